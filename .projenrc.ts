@@ -1,0 +1,94 @@
+import { awscdk, javascript, typescript } from 'projen';
+import { enforceLayers } from './projenrc/layers';
+import { addTasks } from './projenrc/tasks';
+
+const project = new awscdk.AwsCdkConstructLibrary({
+  name: 'cdk-emr-spark',
+  description: 'AWS CDK constructs for Amazon EMR clusters on which YARN grants Spark exactly the executors that you planned',
+  keywords: ['emr', 'spark', 'yarn', 'executor', 'sizing'],
+  // jsii demands an author and a repository; example.invalid stands for "none published".
+  author: 'cdk-emr-spark contributors',
+  authorOrganization: true,
+  authorAddress: 'https://example.invalid/cdk-emr-spark',
+  repositoryUrl: 'https://example.invalid/cdk-emr-spark.git',
+  defaultReleaseBranch: 'main',
+
+  packageManager: javascript.NodePackageManager.NPM,
+  minNodeVersion: '20.16.0',
+  projenrcTs: true,
+  projenVersion: '0.103.25',
+  runner: typescript.TypeScriptRunner.tsx(),
+  jsiiVersion: '~6.0.0',
+  typescriptVersion: '~6.0.0',
+
+  cdkVersion: '2.233.0',
+  constructsVersion: '10.4.2',
+  // Development uses a current CDK for its template validation; test:package covers the floor.
+  peerDependencyOptions: { pinnedDevDependency: false },
+  bundledDeps: [
+    '@aws-sdk/client-emr',
+    'commander@^14',
+    'dot-properties',
+    'fastest-levenshtein',
+    'shlex@^2',
+    'yaml',
+  ],
+  devDeps: [
+    '@aws-sdk/client-ec2',
+    'asl-validator',
+    'aws-cdk',
+    'aws-cdk-lib@2.278.0',
+    'cdk-nag@^3',
+    'fast-check@^4',
+    'jsonata',
+    'playwright-core',
+    'tsx',
+  ],
+  bin: { 'emr-spark': 'bin/emr-spark' },
+  publishToPypi: { distName: 'cdk-emr-spark', module: 'cdk_emr_spark' },
+  publishToMaven: { javaPackage: 'cdkemrspark', mavenGroupId: 'cdk-emr-spark', mavenArtifactId: 'cdk-emr-spark' },
+
+  github: false,
+  release: false,
+  sampleCode: false,
+  copyrightPeriod: '2026',
+  lambdaAutoDiscover: false,
+  edgeLambdaAutoDiscover: false,
+  lambdaExtensionAutoDiscover: false,
+  integrationTestAutoDiscover: false,
+  gitignore: ['.cache/', 'cdk.out/', '__pycache__/'],
+
+  eslintOptions: {
+    dirs: ['src'],
+    devdirs: ['test', 'examples', 'scripts', 'bench'],
+    commandOptions: { fix: false },
+  },
+  jestOptions: {
+    jestVersion: '^30',
+    updateSnapshot: javascript.UpdateSnapshot.NEVER,
+    junitReporting: false,
+    jestConfig: {
+      collectCoverage: false,
+      testTimeout: 60_000,
+      setupFiles: ['<rootDir>/test/offline.ts'],
+      moduleNameMapper: { '^cdk-emr-spark$': '<rootDir>/src' },
+      modulePathIgnorePatterns: ['<rootDir>/.cache', '<rootDir>/dist'],
+    },
+  },
+});
+
+// Later patches of jsii-rosetta need Node 22.
+project.addDevDeps('jsii-rosetta@6.0.17', 'constructs@10.8.1');
+project.package.addField('files', ['bin', 'lib', '.jsii', 'API.md']);
+project.package.addField('exports', {
+  '.': { types: './lib/index.d.ts', default: './lib/index.js' },
+  './package.json': './package.json',
+  './.jsii': './.jsii',
+});
+project.tsconfig!.file.addDeletionOverride('compilerOptions.inlineSources');
+project.tsconfigDev.file.addOverride('compilerOptions.paths', { 'cdk-emr-spark': ['../src'] });
+
+enforceLayers(project.eslint!);
+addTasks(project);
+
+project.synth();

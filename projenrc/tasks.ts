@@ -1,0 +1,33 @@
+import { typescript } from 'projen';
+
+/** Folders of test/suites: tests that need more than Node, and install it themselves. */
+const SUITES: Record<string, string> = {
+  scheduler: "Check a seeded sample of plans against Hadoop's own scheduler",
+  spark: 'Run synthesized steps with real Spark on a local YARN cluster',
+  deploy: 'Deploy with the CDK CLI, and use emr-spark, against a local AWS emulator',
+  browser: 'Open the HTML report in Chromium',
+  package: 'Install the npm, Python and Java packages outside the checkout',
+};
+
+function suiteCommand(name: string): string {
+  return `jest --ci --runInBand --testMatch "**/test/suites/${name}/**/*.suite.ts"`;
+}
+
+/** The npm scripts that projen does not supply, or supplies with the wrong behaviour. */
+export function addTasks(project: typescript.TypeScriptProject): void {
+  project.compileTask.reset('jsii --silence-warnings reserved-word metadata/missing-dev-dependency');
+  project.package.setScript('prepare', 'projen compile');
+  project.testTask.reset('jest --ci', { receiveArgs: true });
+  project.tasks.tryFind('test:update')!.reset('jest --updateSnapshot', { receiveArgs: true });
+
+  for (const [name, description] of Object.entries(SUITES)) {
+    project.addTask(`test:${name}`, { description, exec: suiteCommand(name), receiveArgs: true });
+  }
+  project.addTask('test:scheduler:full', {
+    description: "Check the whole sweep against Hadoop's own scheduler",
+    env: { FULL_SWEEP: '1' },
+    exec: suiteCommand('scheduler'),
+  });
+  project.addTask('bench', { description: 'Measure quality and speed', exec: 'tsx bench/main.ts', receiveArgs: true });
+  project.addTask('catalog', { description: 'Refresh the catalog from AWS', exec: 'tsx scripts/refresh-catalog.ts', receiveArgs: true });
+}

@@ -1,0 +1,11 @@
+/** A mistake in what the user gave us. Its message names the cause and the fix. */
+export class InputError extends Error {}
+
+/** Run `action`, putting `context` (a construct path, a prop, a file) in front of any input error. */
+export function within<T>(context: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${context}: ${error.message}`) : error;
+  }
+}

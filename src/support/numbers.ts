@@ -1,0 +1,27 @@
+import { InputError } from './errors';
+
+/** `value`, if it is a whole number from `min` to `max`. */
+export function wholeNumber(name: string, value: number, min: number, max: number = Number.MAX_SAFE_INTEGER): number {
+  if (!Number.isInteger(value) || value < min || value > max) {
+    const range = max === Number.MAX_SAFE_INTEGER ? `of at least ${min}` : `from ${min} to ${max}`;
+    throw new InputError(`${name} must be a whole number ${range}, got ${typeof value === 'string' ? `the text '${value}'` : value}.`);
+  }
+  return value;
+}
+
+/** Like `wholeNumber`, for a value that may be left out. */
+export function optionalWholeNumber(name: string, value: number | undefined, min: number, max?: number): number | undefined {
+  return value === undefined ? undefined : wholeNumber(name, value, min, max);
+}
+
+export function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+export function roundUp(value: number, step: number): number {
+  return Math.ceil(value / step) * step;
+}
+
+export function roundDown(value: number, step: number): number {
+  return Math.floor(value / step) * step;
+}
