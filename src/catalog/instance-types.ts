@@ -1,0 +1,76 @@
+import { INSTANCE_TYPE_ROWS } from './instance-types.generated';
+import { releaseNeeded } from './release-support';
+import { Release } from './releases';
+import { InstanceTypeRow } from './rows';
+import { yarnMemoryMiB } from './yarn-memory';
+import { InputError } from '../support/errors';
+import { didYouMean } from '../support/text';
+
+export { derivedYarnMemoryMiB } from './yarn-memory';
+
+/** What one node of an instance type has, and what YARN gets of it. */
+export interface InstanceShape {
+  readonly name: string;
+  /** Real vCPUs. */
+  readonly vcpus: number;
+  readonly ramMiB: number;
+  /** What EMR tells YARN by default: about twice `vcpus` on m4, d2 and i2. */
+  readonly yarnVcores: number;
+  readonly yarnMemoryMiB: number;
+  readonly yarnMemorySource: 'published' | 'derived' | 'custom';
+  readonly architecture: 'x86_64' | 'arm64';
+  readonly localDisks: number;
+  /** The size of each local disk. */
+  readonly localDiskGB: number;
+}
+
+const ROWS_BY_NAME: ReadonlyMap<string, InstanceTypeRow> = new Map(INSTANCE_TYPE_ROWS.map((row) => [row[0], row]));
+
+export function normalizeTypeName(name: string): string {
+  return name.trim().toLowerCase();
+}
+
+export function lookUpInstanceType(name: string): InstanceShape | undefined {
+  const row = ROWS_BY_NAME.get(normalizeTypeName(name));
+  return row && toShape(row);
+}
+
+/** Like `lookUpInstanceType`, but an unknown name is an error. */
+export function instanceType(name: string): InstanceShape {
+  const shape = lookUpInstanceType(name);
+  if (shape) return shape;
+  throw new InputError(
+    `'${name.trim()}' is not an instance type that EMR is known to support.${suggestion(normalizeTypeName(name))} ` +
+    'A type newer than this library can be described in `customShapes` (on the command line: --vcpus and --yarn-memory).');
+}
+
+/** Every type, by family and then by size. */
+export function allInstanceTypes(): readonly InstanceShape[] {
+  return INSTANCE_TYPE_ROWS.map(toShape);
+}
+
+/** Refuse a type that `release` is known to lack. Custom shapes, and releases whose types are not on record, pass. */
+export function assertSupported(shape: InstanceShape, release: Release): void {
+  const row = shape.yarnMemorySource === 'custom' ? undefined : ROWS_BY_NAME.get(shape.name);
+  const needed = row && releaseNeeded(row[9], release);
+  if (needed) {
+    throw new InputError(
+      `${release.label} does not support ${shape.name}. The first later release known to have it is ${needed.label}; use that, or another instance type.`);
+  }
+}
+
+function toShape([name, vcpus, ramMiB, yarnVcores, emrMemoryGiB, yarnMemorySource, architecture, localDisks, localDiskGB]: InstanceTypeRow):
+InstanceShape {
+  return {
+    name, vcpus, ramMiB, yarnVcores, yarnMemoryMiB: yarnMemoryMiB(name, emrMemoryGiB), yarnMemorySource, architecture, localDisks, localDiskGB,
+  };
+}
+
+/** With the family right, its sizes help more than a look-alike from another family. */
+function suggestion(name: string): string {
+  const names = [...ROWS_BY_NAME.keys()];
+  const family = name.split('.')[0];
+  const siblings = names.filter((known) => known.startsWith(`${family}.`));
+  if (siblings.length === 0) return didYouMean(name, names);
+  return `${didYouMean(name, siblings)} EMR has ${family} in these sizes: ${siblings.map((known) => known.split('.')[1]).join(', ')}.`;
+}
