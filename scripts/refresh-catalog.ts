@@ -8,11 +8,12 @@ import { INSTANCE_TYPE_ROWS } from '../src/catalog/instance-types.generated';
 import { RELEASE_ROWS } from '../src/catalog/releases.generated';
 
 interface Options extends Endpoint {
+  readonly release?: readonly string[];
   readonly out: string;
 }
 
 async function refresh(options: Options): Promise<void> {
-  const answers = await fetchAnswers(options, new Map(RELEASE_ROWS.map(([label, sparkVersion]) => [label, sparkVersion])));
+  const answers = await fetchAnswers(options, new Map(RELEASE_ROWS.map(([label, sparkVersion]) => [label, sparkVersion])), options.release);
   const catalog = mergeCatalog({ releases: RELEASE_ROWS, types: INSTANCE_TYPE_ROWS }, answers);
   for (const [file, text] of Object.entries(renderCatalog(catalog))) writeFileSync(join(options.out, file), text);
 
@@ -24,6 +25,7 @@ async function refresh(options: Options): Promise<void> {
 new Command('npm run catalog --')
   .description("Merge one region's EMR releases and instance types into src/catalog.")
   .option('--region <region>', 'the region to ask', 'us-east-1')
+  .option('--release <labels...>', 'ask only about these releases')
   .option('--endpoint-url <url>', 'ask this server instead of AWS')
   .option('--out <directory>', 'where to write the generated files', join(__dirname, '..', 'src', 'catalog'))
   .action(refresh)

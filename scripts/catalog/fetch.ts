@@ -24,15 +24,20 @@ export interface Endpoint {
 // ListSupportedInstanceTypes refills one call every two seconds; ten attempts back off for longer than that.
 const MAX_ATTEMPTS = 10;
 
-/** Ask about every release that the region offers, and every one in `known`, which maps a label to its Spark version. */
-export async function fetchAnswers(endpoint: Endpoint, known: ReadonlyMap<string, string>): Promise<Answers> {
+/**
+ * Ask about the releases in `only`, or else about every one that the region offers or `known` holds.
+ * `known` maps a label to its Spark version.
+ */
+export async function fetchAnswers(endpoint: Endpoint, known: ReadonlyMap<string, string>, only?: readonly string[]): Promise<Answers> {
   const config = { region: endpoint.region, endpoint: endpoint.endpointUrl, maxAttempts: MAX_ATTEMPTS };
   const emr = new EMRClient(config);
   const ec2 = new EC2Client(config);
   try {
     const offered = await collect(paginateListReleaseLabels({ client: emr }, {}), (page) => page.ReleaseLabels);
     const releases: ReleaseAnswer[] = [];
-    for (const label of new Set([...offered.filter(isSizable), ...known.keys()])) {
+    const labels = new Set([...offered.filter(isSizable), ...known.keys()]);
+    for (const label of only ?? labels) {
+      if (!labels.has(label)) throw new Error(`${label} is neither in the catalog nor a release from 6.0.0 on that ${endpoint.region} offers.`);
       const types = await supportedTypes(emr, label, offered.includes(label));
       releases.push({ label, types, sparkVersion: known.get(label) || await sparkVersion(emr, label) });
     }
