@@ -1,0 +1,60 @@
+import { Node } from './scenario';
+import { EmrCluster, Market, NodeType, Pool, Properties } from '../support/emr-template';
+
+const MASTER_LABEL = 'yarn.node-labels.am.default-node-label-expression';
+
+/** EMR's choice of the next instance for a pool that lacks so many units. */
+export type Mix = (types: readonly NodeType[], missingUnits: number) => NodeType;
+
+export interface LaunchedNode extends Node {
+  readonly instanceType: string;
+  readonly market: Market;
+}
+
+/** A running cluster, as its ResourceManager sees it. */
+export interface LaunchedCluster {
+  readonly properties: Properties;
+  readonly nodes: readonly LaunchedNode[];
+  /** EMR's build of YARN puts this label on every ApplicationMaster's request. */
+  readonly masterLabel?: string;
+}
+
+/** Fills each pool as EMR does: instances are added until the target is met, and the last may overshoot it. */
+export function launch(cluster: EmrCluster, mix: Mix): LaunchedCluster {
+  const masterLabel = cluster.hadoop['yarn.node-labels.enabled'] === 'true' ? cluster.hadoop[MASTER_LABEL] : undefined;
+  const nodes = cluster.pools.flatMap((pool) => pool.markets.flatMap((market) =>
+    fill(pool.types, pool.units[market], mix).map(({ instanceType, memoryMiB, vcores }) =>
+      ({ instanceType, memoryMiB, vcores, market, label: labelOf(masterLabel, pool, market) }))));
+  return { properties: { ...labelProperties(masterLabel), ...cluster.hadoop }, nodes, masterLabel };
+}
+
+function fill(types: readonly NodeType[], units: number, mix: Mix): NodeType[] {
+  const instances: NodeType[] = [];
+  for (let missing = units; missing > 0; missing -= instances.at(-1)!.weight) {
+    instances.push(mix(types, missing));
+  }
+  return instances;
+}
+
+/** EMR labels either the core nodes alone, or every node by its market. */
+function labelOf(masterLabel: string | undefined, pool: Pool, market: Market): string | undefined {
+  if (masterLabel === 'ON_DEMAND') {
+    return market;
+  }
+  return masterLabel === 'CORE' && pool.role === 'core' ? 'CORE' : undefined;
+}
+
+/**
+ * What the EMR Management Guide lists for `CORE` under "Amazon EMR settings to prevent job failure because of task node
+ * Spot Instance termination". The EMR Best Practices guide gives the same for `ON_DEMAND`, with no share of `SPOT`.
+ */
+function labelProperties(masterLabel: string | undefined): Properties {
+  if (masterLabel === undefined) {
+    return {};
+  }
+  const access = ['root', 'root.default'].flatMap((queue) => [
+    [`yarn.scheduler.capacity.${queue}.accessible-node-labels`, '*'],
+    [`yarn.scheduler.capacity.${queue}.accessible-node-labels.${masterLabel}.capacity`, '100'],
+  ]);
+  return { 'yarn.node-labels.configuration-type': 'distributed', ...Object.fromEntries(access) };
+}
