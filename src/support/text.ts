@@ -17,3 +17,8 @@ export function didYouMean(typed: string, known: Iterable<string>): string {
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** A size as people write it: "24g", "20696m". */
+export function sizeText(sizeMiB: number): string {
+  return sizeMiB % 1024 === 0 ? `${sizeMiB / 1024}g` : `${sizeMiB}m`;
+}
