@@ -1,0 +1,40 @@
+import { mayHostDriver } from './layout';
+import { Outcome, resourcesOf } from './outcome';
+import { NodeLoad, NodePlan } from './plan';
+import { Problem } from './problem';
+import { markets } from './topology';
+import { containersBeside, containersOn } from '../yarn/placement';
+
+/** Where each MiB and core of each node type goes. */
+export function nodePlans(problem: Problem, { executor, workers }: Outcome): NodePlan[] {
+  const { layout, master, taskCpus } = problem;
+  const slotsEach = Math.floor(executor.cores / taskCpus);
+  const countIsKnown = layout.topology.kind === 'groups' && !layout.topology.scaling;
+  return layout.workers.map(({ set, shape, memoryMiB }, index) => {
+    const { node, vcores } = workers[index];
+    const usable = problem.usableCores[index];
+    const load = (masters: number): NodeLoad => {
+      const executors = containersBeside(node, resourcesOf(executor), master, masters);
+      return {
+        executors,
+        taskSlots: executors * slotsEach,
+        idleCores: Math.max(0, usable - executors * slotsEach * taskCpus - masters * master.vcores),
+        idleMemoryMiB: memoryMiB - executors * executor.containerMiB - masters * problem.applicationMaster.containerMiB,
+      };
+    };
+    return {
+      group: set.name,
+      instanceType: shape.name,
+      ...(countIsKnown && { maxInstanceCount: markets(set)[0].max }),
+      weight: node.weight,
+      vcpus: shape.vcpus,
+      reservedCores: Math.max(0, shape.vcpus - usable),
+      ramMiB: shape.ramMiB,
+      yarnMemoryMiB: memoryMiB,
+      yarnMemorySource: memoryMiB === shape.yarnMemoryMiB ? shape.yarnMemorySource : 'custom',
+      yarnVcores: vcores,
+      load: load(0),
+      ...(mayHostDriver(layout, index) && containersOn(node, master) > 0 && { loadWithMaster: load(1) }),
+    };
+  });
+}

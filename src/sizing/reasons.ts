@@ -1,0 +1,88 @@
+import { Outcome } from './outcome';
+import { NodePlan, SparkPlan } from './plan';
+import { Problem, poseProblem } from './problem';
+import { primaryShortfall } from './refusals';
+import { DeployMode } from './request';
+import { LARGE_HEAP_MIB, findExecutor, oversubscribedWorker } from './search';
+import { plural } from '../support/text';
+import { Warning, warning } from '../support/warning';
+import { overheadMiB } from '../yarn/container';
+
+/** A plan before it is explained. */
+export type Figures = Omit<SparkPlan, 'reasons' | 'warnings'>;
+
+function present<T>(items: readonly (T | false | undefined)[]): T[] {
+  return items.filter((item): item is T => item !== false && item !== undefined);
+}
+
+export function reasonsFor(problem: Problem, outcome: Outcome, plan: Figures): string[] {
+  const { layout, request, strategy } = problem;
+  const padded = request.executorHeapMiB !== undefined && plan.executor.overheadMiB > overheadMiB(plan.executor.heapMiB, problem.executorOverhead);
+  return present([
+    strategy.tradeOff,
+    padded && "The overhead is raised so that the containers fill their nodes: this cluster's YARN settings would otherwise let more tasks run than there are vCPUs.",
+    plan.executor.heapMiB >= LARGE_HEAP_MIB && 'The heap is 32 GiB or more, so the JVM cannot compress its pointers.',
+    masterReason(outcome, plan),
+    layout.driverLabel && `Drivers run only on nodes with the label ${layout.driverLabel}, so that losing other nodes does not end an application.`,
+    plan.concurrentApplications > 1 && `${plan.concurrentApplications} applications of this shape share the cluster, and each gets up to ${plural(plan.maxExecutors, 'executor')}.`,
+    layout.topology.kind === 'fleets' && "A type's weight is the number of the cluster's executors that it holds, so every mix of types gives at least the planned count.",
+    rangeReason(problem, outcome, plan),
+    ...new Set(plan.nodes.map((node) => nodeReason(node, plan))),
+    request.heterogeneousExecutors && 'Heterogeneous executors are on: EMR may give an executor more memory than planned where a node has it. The planned size is a floor, and counts may differ.',
+    allCoresReason(problem, outcome),
+  ]);
+}
+
+function masterReason({ largest }: Outcome, { applicationMaster, deployMode, concurrentApplications }: Figures): string {
+  const name = deployMode === DeployMode.CLUSTER ? 'driver' : 'ApplicationMaster';
+  const one = concurrentApplications === 1;
+  const masters = `${one ? `The ${name}` : `The ${concurrentApplications} ${name}s`} (${applicationMaster.containerMiB} MiB)`;
+  return largest.displaced === 0
+    ? `${masters} ${one ? 'costs' : 'cost'} no executor, wherever YARN puts ${one ? 'it' : 'them'}.`
+    : `${masters} ${one ? 'takes' : 'take'} the place of ${plural(largest.displaced, 'executor')} on the ${one ? 'node where it costs' : 'nodes where they cost'} most.`;
+}
+
+function rangeReason({ layout }: Problem, { smallest, largest }: Outcome, plan: Figures): string | undefined {
+  if (smallest === largest) return undefined;
+  const range = layout.topology.scaling ? 'the managed scaling limits' : 'the declared range';
+  const fits = `Over ${range}, YARN grants from ${smallest.share} to ${largest.share} executors.`;
+  if (!plan.dynamicAllocation) return `${fits} A static count must hold throughout, so it follows the lower end.`;
+  return plan.concurrentApplications > 1 ? `${fits} Below the upper end, an application can grow into another's share until it releases executors.` : fits;
+}
+
+function nodeReason(node: NodePlan, { executor }: Figures): string {
+  const { executors, idleCores, idleMemoryMiB } = node.load;
+  const source = node.yarnMemorySource === 'derived' ? ' (derived by the rule of the published types; AWS has published no figure for it)' : '';
+  const holds = `${node.instanceType} gives YARN ${node.yarnMemoryMiB} MiB${source} and holds ${plural(executors, 'executor')}.`;
+  if (idleCores === 0 && idleMemoryMiB === 0) return holds;
+  const usable = node.vcpus - node.reservedCores;
+  const short = present([idleMemoryMiB < executor.containerMiB && 'memory', usable - executors * executor.cores < executor.cores && 'cores']);
+  const why = short.length > 0 ? `too little is left of ${short.join(' and ')} for another` : 'the strategy allows no more';
+  return `${holds} ${plural(idleCores, 'core')} and ${idleMemoryMiB} MiB stay idle without a driver: ${why}.`;
+}
+
+function allCoresReason({ layout, request, deployMode, strategy, taskCpus }: Problem, outcome: Outcome): string | undefined {
+  // A fleet's capacity is counted in executors, so more cores a node would mean fewer nodes, not more slots.
+  if (request.reservedCoresPerNode === 0 || strategy.followsEmr || layout.topology.kind === 'fleets') return undefined;
+  const allCores = findExecutor(poseProblem(layout, { ...request, reservedCoresPerNode: 0 }, deployMode));
+  const slots = ({ largest, executor }: Outcome): number => largest.share * Math.floor(executor.cores / taskCpus);
+  if (!allCores || slots(allCores) <= slots(outcome)) return undefined;
+  return `With reservedCoresPerNode 0 there would be room for ${slots(allCores)} task slots instead of ${slots(outcome)}, sharing cores with the node's daemons.`;
+}
+
+export function warningsFor(problem: Problem, outcome: Outcome, plan: Figures): Warning[] {
+  const crowded = plan.nodes[oversubscribedWorker(problem, outcome)];
+  const shortfall = problem.deployMode === DeployMode.CLUSTER ? primaryShortfall(problem) : undefined;
+  const count = problem.request.executorCount;
+  return present([
+    crowded && warning('oversubscribed-cores',
+      `YARN will run ${crowded.load.executors * plan.executor.cores} executor cores on the ${crowded.vcpus} vCPUs of each ${crowded.instanceType}. `
+      + (problem.strategy.followsEmr ? 'EMR counts two vcores a vCPU on this type; the fat strategy does not.' : 'Use larger executors, or let YARN count vcores.')),
+    (outcome.smallest.driversMayWait || outcome.largest.driversMayWait) && warning('drivers-may-wait',
+      'Executors can fill the nodes that drivers may run on, so a later application may wait until an earlier one releases some. Add such nodes, or let the library size the executors.'),
+    shortfall !== undefined && warning('driver-exceeds-primary', `These settings suit cluster mode only: ${shortfall}`),
+    plan.dynamicAllocation && count !== undefined && warning('instances-under-dynamic-allocation',
+      `spark.executor.instances ${count} is only a starting value while dynamic allocation is on; the application can grow to ${plan.maxExecutors}. `
+      + 'For a fixed count, set spark.dynamicAllocation.enabled to false.'),
+  ]);
+}

@@ -1,0 +1,120 @@
+import { mayHostDriver } from './layout';
+import { ContainerPlan } from './plan';
+import { Problem, executorOf, mostExecutorCores, mostExecutorMiB, poseProblem } from './problem';
+import { DeployMode, DriverPlacement, SizingRequest } from './request';
+import { coreChoices, findExecutor } from './search';
+import { InputError } from '../support/errors';
+import { roundDown } from '../support/numbers';
+import { plural, sizeText } from '../support/text';
+import { largestHeapMiB } from '../yarn/container';
+import { MIN_HEAP_MIB } from '../yarn/heap';
+
+/** Refuse a process that is too large for the nodes even when it runs alone. */
+export function checkProcessesFit(problem: Problem): void {
+  checkExecutorCores(problem);
+  checkExecutorMemory(problem);
+  checkMaster(problem);
+}
+
+function checkExecutorCores(problem: Problem): void {
+  const { layout, usableCores, taskCpus, request } = problem;
+  const cores = request.executorCores ?? taskCpus;
+  if (cores < taskCpus) {
+    throw new InputError(`an executor of ${plural(cores, 'core')} cannot run a task of spark.task.cpus ${taskCpus}. Give it at least ${taskCpus} cores.`);
+  }
+  const most = mostExecutorCores(problem);
+  if (cores <= most) return;
+  const shape = layout.workers[usableCores.indexOf(most)]?.shape;
+  const limit = shape ? `${shape.name} has ${plural(most, 'usable core')} of its ${shape.vcpus} vCPUs` : `yarn.scheduler.maximum-allocation-vcores is ${most}`;
+  const unreserve = shape && cores <= shape.vcpus && request.reservedCoresPerNode !== 0 ? `, or set reservedCoresPerNode to ${shape.vcpus - cores}` : '';
+  throw new InputError(`an executor needs ${cores} cores, but ${limit}. Use at most ${most}${unreserve}.`);
+}
+
+function breakdown({ heapMiB, overheadMiB, offHeapMiB, pysparkMiB }: ContainerPlan): string {
+  const parts = Object.entries({ 'heap': heapMiB, 'overhead': overheadMiB, 'off-heap': offHeapMiB, 'PySpark': pysparkMiB });
+  return parts.filter(([, sizeMiB]) => sizeMiB > 0).map(([name, sizeMiB]) => `${sizeMiB} ${name}`).join(' + ');
+}
+
+function tooLarge(problem: Problem, name: string, process: ContainerPlan, limitMiB: number, largestMiB: number): InputError {
+  const shape = problem.layout.workers.find((worker) => worker.memoryMiB === limitMiB)?.shape;
+  const limit = shape ? `${shape.name} gives YARN ${limitMiB} MiB` : `yarn.scheduler.maximum-allocation-mb is ${limitMiB}`;
+  const fix = largestMiB >= MIN_HEAP_MIB ? `The largest heap that fits is ${largestMiB}m.` : 'No heap fits: use a larger instance type, or less memory beside the heap.';
+  return new InputError(`a ${sizeText(process.heapMiB)} ${name} needs a ${process.containerMiB} MiB container (${breakdown(process)}), but ${limit}. ${fix}`);
+}
+
+function checkExecutorMemory(problem: Problem): void {
+  const executor = executorOf(problem, 1, problem.request.executorHeapMiB ?? MIN_HEAP_MIB);
+  const limitMiB = mostExecutorMiB(problem);
+  if (executor.containerMiB <= limitMiB) return;
+  const budgetMiB = roundDown(limitMiB, problem.layout.scheduler.stepMiB) - problem.extrasMiB;
+  throw tooLarge(problem, 'executor', executor, limitMiB, largestHeapMiB(budgetMiB, problem.executorOverhead));
+}
+
+function checkMaster(problem: Problem): void {
+  const { layout, applicationMaster: master } = problem;
+  const name = problem.deployMode === DeployMode.CLUSTER ? 'driver' : 'ApplicationMaster';
+  const hosts = layout.workers.filter((_, index) => mayHostDriver(layout, index));
+  if (hosts.length === 0) {
+    throw new InputError(`drivers are held to nodes with the label ${layout.driverLabel}, but there are none. Add such nodes, or remove the label expression.`);
+  }
+  const limitMiB = Math.min(Math.max(...hosts.map((worker) => worker.memoryMiB)), layout.scheduler.maxMiB ?? Infinity);
+  if (master.containerMiB > limitMiB) {
+    throw tooLarge(problem, name, master, limitMiB, largestHeapMiB(roundDown(limitMiB, layout.scheduler.stepMiB), problem.driverOverhead));
+  }
+  const mostCores = Math.min(Math.max(...hosts.map((worker) => worker.vcores ?? worker.shape.vcpus)), layout.scheduler.maxVcores ?? Infinity);
+  if (master.cores > mostCores) {
+    throw new InputError(`the ${name} asks for ${master.cores} cores, but no container that may hold it can have more than ${mostCores}. Use at most ${mostCores}.`);
+  }
+}
+
+/** The largest value from `least` to `most` for which `works` holds, given that it holds for every smaller one. */
+function largestThat(least: number, most: number, works: (value: number) => boolean): number | undefined {
+  let [low, high] = [least - 1, most];
+  while (low < high) {
+    const middle = Math.ceil((low + high) / 2);
+    [low, high] = works(middle) ? [middle, high] : [low, middle - 1];
+  }
+  return low < least ? undefined : low;
+}
+
+/** Why no executor can run beside the drivers, with each single change that would let one. */
+export function noRoomError(problem: Problem): InputError {
+  const { layout, request, applications, deployMode, master } = problem;
+  const works = (change: SizingRequest): boolean => findExecutor(poseProblem(layout, { ...request, ...change }, deployMode)) !== undefined;
+  const heapMiB = request.executorHeapMiB && largestThat(MIN_HEAP_MIB, request.executorHeapMiB, (executorHeapMiB) => works({ executorHeapMiB }));
+  const driverMiB = largestThat(MIN_HEAP_MIB, problem.driver.heapMiB - 1, (driverHeapMiB) => works({ driverHeapMiB }));
+  const fewer = largestThat(1, applications - 1, (concurrentApplications) => works({ concurrentApplications }));
+  const fixes = [
+    heapMiB && `lower the executor heap to ${heapMiB}m`,
+    driverMiB && `lower the driver heap to ${driverMiB}m`,
+    problem.driver.cores > 1 && works({ driverCores: 1 }) && 'give the driver 1 core',
+    fewer && `run at most ${plural(fewer, 'application')} at once`,
+    request.driverPlacement && works({ driverPlacement: undefined }) && 'leave driverPlacement unset',
+    problem.strategy.name !== 'balanced' && works({ strategy: 'balanced' }) && 'use the balanced strategy',
+    works({ reservedCoresPerNode: 0 }) && 'set reservedCoresPerNode to 0',
+    layout.smallest === layout.largest ? 'use more or larger nodes' : 'raise the minimum of the range',
+  ].filter(Boolean);
+
+  const name = deployMode === DeployMode.CLUSTER ? 'driver' : 'ApplicationMaster';
+  const masters = `${applications === 1 ? `the ${name}` : `${applications} ${name}s`} (${master.memoryMiB} MiB, ${plural(master.vcores, 'core')})`;
+  const smallest = executorOf(problem, coreChoices(problem).flat().at(-1)!, request.executorHeapMiB ?? MIN_HEAP_MIB);
+  const size = request.executorHeapMiB ? ` (${smallest.containerMiB} MiB, ${plural(smallest.cores, 'core')})` : '';
+  const nodes = [...new Set(layout.workers.map((worker) => `${worker.shape.name} (${worker.memoryMiB} MiB for YARN)`))].slice(0, 3).join(', ');
+  const cause = request.driverPlacement === DriverPlacement.BESIDE_EXECUTORS && works({ driverPlacement: undefined })
+    ? `${masters} cannot fit beside the executors${size} on ${nodes}`
+    : `${masters} and an executor${size}${applications > 1 ? ' for each' : ''} cannot both start on ${nodes}`;
+  return new InputError(`${cause}${layout.smallest === layout.largest ? '' : ' when the cluster is at its smallest'}. To make room, ${fixes.join(', or ')}.`);
+}
+
+/** Why the drivers do not fit the primary node in client mode, if they do not. */
+export function primaryShortfall({ layout, driver, applications, driverOverhead }: Problem): string | undefined {
+  // AWS gives no figure for a primary's free memory. What YARN would get on the type leaves the same room for daemons.
+  const primary = layout.topology.primary.reduce((a, b) => (b.yarnMemoryMiB < a.yarnMemoryMiB ? b : a));
+  const neededMiB = applications * (driver.heapMiB + driver.overheadMiB);
+  if (neededMiB <= primary.yarnMemoryMiB) return undefined;
+  const largestMiB = largestHeapMiB(Math.floor(primary.yarnMemoryMiB / applications), driverOverhead);
+  const drivers = `${applications === 1 ? 'a' : applications} ${sizeText(driver.heapMiB)} ${applications === 1 ? 'driver needs' : 'drivers need'}`;
+  const smaller = largestMiB >= MIN_HEAP_MIB ? `The largest heap that fits is ${largestMiB}m; or use` : 'Use';
+  return `in client mode ${drivers} ${neededMiB} MiB on the primary node, but ${primary.name} has ${primary.yarnMemoryMiB} MiB to spare. `
+    + `${smaller} a larger primary, or cluster mode.`;
+}

@@ -1,0 +1,100 @@
+import { InstanceShape, instanceType } from '../catalog/instance-types';
+import { InputError } from '../support/errors';
+import { optionalWholeNumber, wholeNumber } from '../support/numbers';
+
+/** A count of instances (groups) or of executor slots (fleets), and the range that the plan must hold for. */
+export interface Capacity {
+  readonly current: number;
+  readonly min: number;
+  readonly max: number;
+  /** False when the user declared no range, so that `min` and `max` are just `current`. */
+  readonly ranged: boolean;
+}
+
+/** An instance group or an instance fleet of workers. */
+export interface NodeSet {
+  readonly name: string;
+  readonly role: 'core' | 'task';
+  readonly shapes: readonly InstanceShape[];
+  /** The weights of a fleet that already exists, by shape. A new fleet's weights come from the plan. */
+  readonly weights?: readonly number[];
+  readonly onDemand?: Capacity;
+  readonly spot?: Capacity;
+}
+
+/** Managed scaling limits over core and task nodes together, in the unit of `Capacity`. */
+export interface ScalingLimits {
+  readonly min: number;
+  readonly max: number;
+  readonly maxOnDemand: number;
+  readonly maxCore: number;
+}
+
+/** The nodes of a cluster. */
+export interface Topology {
+  readonly kind: 'groups' | 'fleets';
+  /** The types that the primary node may be. */
+  readonly primary: readonly InstanceShape[];
+  /** The core set first. */
+  readonly sets: readonly NodeSet[];
+  readonly scaling?: ScalingLimits;
+}
+
+/** EMR's default quota of instances in one group. */
+export const MAX_GROUP_INSTANCES = 2000;
+
+export interface CapacityInput {
+  readonly current: number;
+  readonly min?: number;
+  readonly max?: number;
+}
+
+/** The user's names for the three figures of a `CapacityInput`, and the values allowed. */
+export interface CapacityRules {
+  readonly names: Record<keyof CapacityInput, string>;
+  /** The least `min`: 0 where the cluster can do without these nodes. */
+  readonly floor: number;
+  readonly ceiling?: number;
+}
+
+export function capacity(input: CapacityInput, { names, floor, ceiling }: CapacityRules): Capacity {
+  const max = optionalWholeNumber(names.max, input.max, 1, ceiling);
+  const declaredMin = optionalWholeNumber(names.min, input.min, floor, ceiling);
+  if (max === undefined) {
+    if (declaredMin !== undefined) throw new InputError(`${names.min} ${declaredMin} needs ${names.max} too. Set both, or neither.`);
+    const count = wholeNumber(names.current, input.current, 1, ceiling);
+    return { current: count, min: count, max: count, ranged: false };
+  }
+  const min = declaredMin ?? 1;
+  if (min > max) throw new InputError(`${names.min} ${min} is above ${names.max} ${max}. Lower the first or raise the second.`);
+  const current = wholeNumber(names.current, input.current, floor, ceiling);
+  if (current < min || current > max) {
+    throw new InputError(`${names.current} ${current} is outside ${names.min} ${min} to ${names.max} ${max}. Choose a value within the range, or widen it.`);
+  }
+  return { current, min, max, ranged: true };
+}
+
+/** A set's capacities, On-Demand first. */
+export function markets(set: NodeSet): Capacity[] {
+  return [set.onDemand, set.spot].filter((market) => market !== undefined);
+}
+
+/** AWS suggests an xlarge primary for up to 50 nodes. EMR's library paths name the architecture, so it follows the core nodes. */
+export function defaultPrimary(core: InstanceShape, mostNodes: number): InstanceShape {
+  return instanceType(`${core.architecture === 'arm64' ? 'm6g' : 'm5'}.${mostNodes > 50 ? '2xlarge' : 'xlarge'}`);
+}
+
+/** Instance groups of On-Demand nodes at fixed counts, the core group first. */
+export function plainGroups(groups: readonly { readonly shape: InstanceShape; readonly count: number }[], primary?: InstanceShape): Topology {
+  const rules: CapacityRules = { names: { current: 'the node count', min: 'its minimum', max: 'its maximum' }, floor: 1 };
+  return {
+    kind: 'groups',
+    primary: [primary ?? defaultPrimary(groups[0].shape, groups.reduce((total, group) => total + group.count, 0))],
+    sets: groups.map(({ shape, count }, index) => ({
+      name: index === 0 ? 'core' : `task-${index}`,
+      role: index === 0 ? 'core' : 'task',
+      shapes: [shape],
+      onDemand: capacity({ current: count }, rules),
+    })),
+  };
+}
