@@ -1,0 +1,82 @@
+import { Properties, mergeProperties, propertiesOf } from './classifications';
+import { ConfiguredCluster } from './cluster-sizing';
+import { isSizingKey } from './spark-keys';
+import { planProperties, requestProperties } from './spark-properties';
+import { SparkSettings, readSparkSettings } from './spark-settings';
+import { checkMasterShare } from './yarn-properties';
+import { YARN_KEYS } from './yarn-settings';
+import { SparkPlan } from '../sizing/plan';
+import { planApplication } from '../sizing/planner';
+import { DeployMode, SizingRequest, validateRequest } from '../sizing/request';
+import { STRATEGIES } from '../sizing/strategies';
+import { InputError } from '../support/errors';
+import { Warning } from '../support/warning';
+
+export interface ApplicationInput {
+  readonly options?: SizingRequest;
+  readonly sparkProperties?: Properties;
+  /** Spark adds PySpark memory to the containers of Python applications only. */
+  readonly python: boolean;
+}
+
+export interface SizedApplication {
+  /** Absent when the cluster's nodes are not known. */
+  readonly plan?: SparkPlan;
+  readonly deployMode: DeployMode;
+  /** All Spark properties to submit with. */
+  readonly properties: Properties;
+  /** Those that the cluster's own plan has not given already. */
+  readonly warnings: readonly Warning[];
+}
+
+/** Plan one application on a cluster. Its own settings win over the cluster's. */
+export function sizeApplication(cluster: ConfiguredCluster | undefined, input: ApplicationInput): SizedApplication {
+  const own = readSparkSettings(input.options ?? {}, mergeProperties([input.sparkProperties]));
+  const deployMode = own.request.deployMode ?? cluster?.request.deployMode ?? DeployMode.CLUSTER;
+  if (!input.python && own.request.pysparkMiB) {
+    throw new InputError(`PySpark memory is ${own.request.pysparkMiB}m, but Spark gives it to Python applications only. Remove it from this jar application.`);
+  }
+  if (!cluster) return unplanned(own, deployMode);
+
+  const request = { ...inherit(cluster.request, own.request), ...own.request, ...(!input.python && { pysparkMiB: undefined }) };
+  const asCluster = deployMode === DeployMode.CLUSTER && request.pysparkMiB === cluster.request.pysparkMiB
+    && Object.keys(own.request).every((field) => field === 'deployMode');
+  const plan = (asCluster && cluster.plan) || planApplication(cluster.layout, request, deployMode, own.warnings);
+  const masterShare = propertiesOf(cluster.configurations, 'capacity-scheduler')[YARN_KEYS.masterShare];
+  if (masterShare !== undefined) checkMasterShare(cluster.layout, plan, masterShare);
+
+  // Spark starts with spark.executor.instances where that is higher, and fails where it is above the maximum.
+  const inheritsCount = plan.dynamicAllocation && propertiesOf(cluster.configurations, 'spark-defaults')['spark.executor.instances'] !== undefined;
+  const planned = planProperties(plan, { ...request, ...(inheritsCount && { executorCount: plan.initialExecutors }) });
+  const ownCaps = Object.entries(own.properties).filter(([key]) => !isSizingKey(key));
+  const known = new Set(cluster.plan?.warnings.map(({ message }) => message));
+  const warnings = plan === cluster.plan ? own.warnings : plan.warnings.filter(({ id, message }) => !known.has(message) && !id.endsWith(':driver-exceeds-primary'));
+  return { plan, deployMode, properties: { ...own.properties, ...planned, ...Object.fromEntries(ownCaps) }, warnings };
+}
+
+/** The cluster's settings that still apply beside an application's own. */
+function inherit(cluster: SizingRequest, own: SizingRequest): SizingRequest {
+  const { executorCount, minExecutors, initialExecutors, maxExecutors, ...rest } = cluster;
+  const sameMode = (own.dynamicAllocation ?? cluster.dynamicAllocation ?? true) === (cluster.dynamicAllocation ?? true);
+  return {
+    ...rest,
+    ...(sameMode && { inheritedCounts: { executorCount, minExecutors, initialExecutors, maxExecutors } }),
+    ...(own.strategy && { executorCores: undefined, executorHeapMiB: undefined, executorOverheadMiB: undefined, driverPlacement: undefined }),
+    ...(own.executorOverheadFactor !== undefined && { executorOverheadMiB: undefined }),
+    ...(own.driverOverheadFactor !== undefined && { driverOverheadMiB: undefined }),
+  };
+}
+
+const OPTIONS_THAT_NEED_NODES = ['reservedCoresPerNode', 'concurrentApplications', 'driverPlacement', 'executorOverheadFactor', 'driverOverheadFactor'] as const;
+
+/** Without the nodes, explicit sizes can only be passed on. */
+function unplanned({ request, properties, warnings }: SparkSettings, deployMode: DeployMode): SizedApplication {
+  validateRequest(request);
+  const fromProperties = readSparkSettings({}, properties).request;
+  const option = request.strategy && request.strategy !== 'fixed'
+    ? `the ${request.strategy} strategy`
+    : OPTIONS_THAT_NEED_NODES.find((field) => request[field] !== undefined && fromProperties[field] === undefined);
+  if (option) throw new InputError(`${option} needs the cluster's nodes, which are not known. Give nodes and release when you import the cluster, or set explicit sizes.`);
+  const fixed = request.strategy && { executorCores: 1, executorHeapMiB: STRATEGIES.fixed.heapMiB };
+  return { deployMode, properties: { ...properties, ...requestProperties({ ...fixed, ...request }) }, warnings };
+}

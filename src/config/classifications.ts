@@ -1,0 +1,111 @@
+import { Release, atLeast } from '../catalog/releases';
+import { InputError } from '../support/errors';
+import { nearest } from '../support/text';
+
+/** Settings for one of a cluster's configuration files. */
+export interface Classification {
+  /** EMR's name for the file, such as `yarn-site` or `spark-env`. */
+  readonly classification: string;
+  /**
+   * The settings.
+   * @default - none
+   */
+  readonly properties?: Record<string, string>;
+  /**
+   * Nested entries: an `export` entry holds the variables of an `-env` classification.
+   * @default - none
+   */
+  readonly configurations?: Classification[];
+}
+
+export type Properties = Readonly<Record<string, string>>;
+
+/** A classification as the EMR API and `aws emr create-cluster --configurations` take it. */
+export interface ApiConfiguration {
+  readonly Classification: string;
+  readonly Properties?: Record<string, string>;
+  readonly Configurations?: ApiConfiguration[];
+}
+
+/** By code unit, because a locale's order could differ between machines and a changed order replaces the cluster. */
+function byKey<T>(entries: Iterable<[string, T]>): [string, T][] {
+  return [...entries].sort(([a], [b]) => (a < b ? -1 : 1));
+}
+
+/** One sorted set of properties. A key that is given twice must have one value. */
+export function mergeProperties(sources: readonly (Properties | undefined)[]): Record<string, string> {
+  const merged = new Map<string, string>();
+  for (const [rawKey, rawValue] of sources.flatMap((source) => Object.entries<unknown>(source ?? {}))) {
+    const key = rawKey.trim();
+    if (key === '') throw new InputError(`the property with the value '${rawValue}' has no name. Name it, or remove it.`);
+    if (!['string', 'number', 'boolean'].includes(typeof rawValue)) throw new InputError(`${key} must be text, got ${JSON.stringify(rawValue)}.`);
+    const value = String(rawValue);
+    if ((merged.get(key) ?? value) !== value) throw new InputError(`${key} is set twice, to '${merged.get(key)}' and to '${value}'. Keep one of them.`);
+    merged.set(key, value);
+  }
+  return Object.fromEntries(byKey(merged));
+}
+
+/** One entry for each classification at each level, in a stable order, without empty ones. */
+export function mergeClassifications(entries: readonly Classification[]): Classification[] {
+  const groups = new Map<string, Classification[]>();
+  for (const entry of entries) {
+    const name = entry.classification?.trim();
+    if (!name) throw new InputError(`a configuration has no classification: ${JSON.stringify(entry)}. Name one, such as 'spark-defaults'.`);
+    const stray = Object.keys(entry).find((key) => !['classification', 'properties', 'configurations'].includes(key));
+    if (stray) throw new InputError(`the ${name} configuration has '${stray}', which would be lost. Put its settings under 'properties'.`);
+    groups.set(name, [...(groups.get(name) ?? []), entry]);
+  }
+  return byKey(groups).flatMap(([classification, group]): Classification[] => {
+    const properties = mergeProperties(group.map((entry) => entry.properties));
+    const configurations = mergeClassifications(group.flatMap((entry) => entry.configurations ?? []));
+    const content = { ...(Object.keys(properties).length > 0 && { properties }), ...(configurations.length > 0 && { configurations }) };
+    return Object.keys(content).length > 0 ? [{ classification, ...content }] : [];
+  });
+}
+
+/** The properties of `name` in a merged list. */
+export function propertiesOf(entries: readonly Classification[], name: string): Properties {
+  return entries.find((entry) => entry.classification === name)?.properties ?? {};
+}
+
+/** A merged list in which `overrides` replace the values of the same keys. */
+export function withProperties(entries: readonly Classification[], overrides: Record<string, Properties>): Classification[] {
+  const kept = entries.map((entry) => ({
+    ...entry,
+    properties: Object.fromEntries(Object.entries(entry.properties ?? {}).filter(([key]) => overrides[entry.classification]?.[key] === undefined)),
+  }));
+  return mergeClassifications([...kept, ...Object.entries(overrides).map(([classification, properties]) => ({ classification, properties }))]);
+}
+
+const PLANNED_CLASSIFICATIONS = ['spark-defaults', 'spark-env', 'yarn-site', 'capacity-scheduler'];
+
+function replacementFor(name: string, release: Release): string | undefined {
+  if (name === 'spark-log4j' && atLeast(release, 6, 8)) return 'spark-log4j2';
+  if (name === 'spark-log4j2' && !atLeast(release, 6, 8)) return 'spark-log4j';
+  if (name === 'hive-site' && atLeast(release, 8)) return 'spark-hive-site';
+  if (name === 'emrfs-site' && atLeast(release, 8)) return 'the fs.s3a settings of core-site';
+  return PLANNED_CLASSIFICATIONS.includes(name) ? undefined : nearest(name, PLANNED_CLASSIFICATIONS, 1)[0];
+}
+
+/** Refuse the entries of a merged list with which EMR would fail the launch, or which it would ignore. */
+export function checkClassifications(entries: readonly Classification[], release: Release): void {
+  for (const { classification: name, properties, configurations } of entries) {
+    const replacement = replacementFor(name, release);
+    if (replacement) throw new InputError(`${release.label} has no classification '${name}'. Use ${replacement}.`);
+    if (name === 'export' || (!name.endsWith('-env') && configurations?.some((nested) => nested.classification === 'export'))) {
+      throw new InputError(`'export' belongs under a classification that ends in -env, such as spark-env, not ${name === 'export' ? 'at the top' : `under ${name}`}.`);
+    }
+    if (name.endsWith('-env') && properties) {
+      throw new InputError(`${name} takes its variables in a nested entry. Move them to configurations: [{ classification: 'export', properties }].`);
+    }
+  }
+}
+
+export function toApiConfigurations(entries: readonly Classification[]): ApiConfiguration[] {
+  return entries.map(({ classification, properties, configurations }) => ({
+    Classification: classification,
+    ...(properties && { Properties: properties }),
+    ...(configurations && { Configurations: toApiConfigurations(configurations) }),
+  }));
+}

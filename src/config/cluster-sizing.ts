@@ -1,0 +1,130 @@
+import { Classification, Properties, checkClassifications, mergeClassifications, propertiesOf, withProperties } from './classifications';
+import { isSizingKey } from './spark-keys';
+import { planProperties } from './spark-properties';
+import { readSparkSettings } from './spark-settings';
+import { parseBoolean } from './values';
+import { nodeProperties, schedulerProperties, siteProperties } from './yarn-properties';
+import { YARN_KEYS, checkKeyPlaces, queueWarnings, readDriverLabel, readNode, readScheduler } from './yarn-settings';
+import { InstanceShape, assertSupported } from '../catalog/instance-types';
+import { Release, atLeast, releaseWarnings } from '../catalog/releases';
+import { Layout, layOut, spotSafeLabel } from '../sizing/layout';
+import { SparkPlan } from '../sizing/plan';
+import { planApplication, settle } from '../sizing/planner';
+import { SizingRequest } from '../sizing/request';
+import { NodeSet, Topology } from '../sizing/topology';
+import { InputError, within } from '../support/errors';
+import { Warning, warning } from '../support/warning';
+
+/** A cluster's nodes and the user's own classifications. */
+export interface ClusterInput {
+  readonly release: Release;
+  readonly topology: Topology;
+  readonly configurations?: readonly Classification[];
+  /** The classifications of one instance group, or of one instance type of a fleet. */
+  readonly workerConfigurations?: (set: NodeSet, shape: InstanceShape) => readonly Classification[] | undefined;
+}
+
+/** A cluster whose YARN settings are settled: what steps are planned on. */
+export interface ConfiguredCluster {
+  readonly layout: Layout;
+  /** What applications inherit. */
+  readonly request: SizingRequest;
+  /** Merged, at cluster level. */
+  readonly configurations: readonly Classification[];
+  /** The plan of the cluster's own defaults, if we made them. */
+  readonly plan?: SparkPlan;
+}
+
+export interface SizedCluster extends ConfiguredCluster {
+  readonly plan: SparkPlan;
+  /** Merged, for each of the layout's workers. */
+  readonly workerConfigurations: readonly (readonly Classification[])[];
+}
+
+/** Plan a new cluster, and write down every setting that the plan assumes. */
+export function sizeCluster(input: ClusterInput, options: SizingRequest = {}, sparkProperties: Properties = {}): SizedCluster {
+  const { release, topology } = input;
+  for (const shape of [...topology.primary, ...topology.sets.flatMap((set) => set.shapes)]) assertSupported(shape, release);
+  const given = checked([...(input.configurations ?? []), { classification: 'spark-defaults', properties: sparkProperties }], release, 'cluster');
+  const ofWorker = (set: NodeSet, shape: InstanceShape): Classification[] => within(set.name, () => checked(input.workerConfigurations?.(set, shape) ?? [], release, 'group'));
+  const { request, properties, warnings } = readSparkSettings(options, propertiesOf(given, 'spark-defaults'));
+  checkCombinations(input, given);
+
+  const open = layOut(topology, {
+    scheduler: readScheduler(given),
+    driverLabel: readDriverLabel(given, release, spotSafeLabel(topology, release)),
+    node: (set, shape) => readNode(shape, given, ofWorker(set, shape)),
+  });
+  const found = [...releaseWarnings(release), ...warnings, ...queueWarnings(given), ...nodeWarnings(open, request)];
+  const plan = planApplication(open, request, undefined, found);
+  const layout = settle(open, plan, request.heterogeneousExecutors);
+  const ownCaps = Object.fromEntries(Object.entries(properties).filter(([key]) => !isSizingKey(key)));
+  const configurations = withProperties(given.filter((entry) => entry.classification !== 'spark-defaults'), {
+    'spark-defaults': { ...properties, ...planProperties(plan, plan.dynamicAllocation ? { ...STOCK_TIMEOUTS, ...request } : request), ...ownCaps },
+    'yarn-site': siteProperties(layout),
+    'capacity-scheduler': schedulerProperties(layout, plan, propertiesOf(given, 'capacity-scheduler')),
+  });
+  const workerConfigurations = layout.workers.map((worker) => withProperties(ofWorker(worker.set, worker.shape), { 'yarn-site': nodeProperties(worker) }));
+  return { plan, layout, request, configurations, workerConfigurations };
+}
+
+const STOCK_TIMEOUTS: SizingRequest = { idleTimeoutSeconds: 60, backlogTimeoutSeconds: 1 };
+
+function checked(entries: readonly Classification[], release: Release, level: 'cluster' | 'group'): Classification[] {
+  const merged = mergeClassifications(entries);
+  checkClassifications(merged, release);
+  checkKeyPlaces(merged, level);
+  return merged;
+}
+
+function checkCombinations({ release, topology }: ClusterInput, given: readonly Classification[]): void {
+  const maximize = propertiesOf(given, 'spark').maximizeResourceAllocation;
+  if (maximize !== undefined && parseBoolean('maximizeResourceAllocation', maximize)) {
+    throw new InputError('maximizeResourceAllocation is true, so EMR would overwrite the computed sizes. Remove it; the maximize strategy gives the same sizes, checked.');
+  }
+  if (topology.scaling && !atLeast(release, 6, 1)) throw new InputError(`${release.label} has no managed scaling. Use emr-6.1.0 or later.`);
+}
+
+function nodeWarnings({ topology, driverLabel }: Layout, request: SizingRequest): Warning[] {
+  const architectures = new Set([...topology.primary, ...topology.sets.flatMap((set) => set.shapes)].map((shape) => shape.architecture));
+  return [
+    ...(!driverLabel && topology.sets.some((set) => set.spot) ? [warning('driver-on-spot',
+      'A driver can land on a Spot node, and losing that node ends its application. With On-Demand core nodes and node labels left on, drivers stay there.')] : []),
+    ...(architectures.size > 1 ? [warning('mixed-architectures',
+      'The nodes mix arm64 and x86_64, so native code and Python wheels must be there for both. Use one architecture unless you have checked that.')] : []),
+    ...(topology.scaling && request.dynamicAllocation === false ? [warning('scaling-without-dynamic-allocation',
+      'With dynamic allocation off, applications ask only for what fits the smallest cluster and cannot use added nodes. Turn it on, or drop managed scaling.')] : []),
+  ];
+}
+
+/** The highest figure that AWS has published for yarn.scheduler.maximum-allocation-vcores. */
+const EMR_MAX_VCORES = 80;
+
+/** What an application on somebody else's cluster inherits. Its executor sizes and counts are ours to choose. */
+const INHERITED_KEYS = /^spark\.(driver\.|yarn\.(am|driver)\.|memory\.|task\.cpus$|executor\.pyspark\.memory$)/;
+
+/** A cluster that was configured by somebody else: EMR's defaults apply to what its classifications leave unset. */
+export function existingCluster(input: ClusterInput, concurrentApplications?: number): ConfiguredCluster {
+  const configurations = mergeClassifications(input.configurations ?? []);
+  const scheduler = readScheduler(configurations);
+  const labelsOn = propertiesOf(configurations, 'yarn-site')[YARN_KEYS.labelsEnabled] !== undefined;
+  const layout = layOut(input.topology, {
+    scheduler: {
+      stepMiB: scheduler.stepMiB,
+      maxMiB: scheduler.maxMiB ?? Math.min(...input.topology.sets[0].shapes.map((shape) => shape.yarnMemoryMiB)),
+      maxVcores: scheduler.maxVcores ?? EMR_MAX_VCORES,
+      countsVcores: scheduler.countsVcores ?? false,
+    },
+    driverLabel: labelsOn ? readDriverLabel(configurations, input.release) : undefined,
+    node: (set, shape) => {
+      const node = readNode(shape, configurations, mergeClassifications(input.workerConfigurations?.(set, shape) ?? []));
+      return { ...node, vcores: node.vcores ?? shape.yarnVcores };
+    },
+  });
+  const defaults = propertiesOf(configurations, 'spark-defaults');
+  const offHeapOn = defaults['spark.memory.offHeap.enabled']?.trim().toLowerCase() === 'true';
+  const inherited = Object.entries(defaults)
+    .filter(([key]) => isSizingKey(key) && INHERITED_KEYS.test(key) && (offHeapOn || !key.startsWith('spark.memory.offHeap.')));
+  const { request } = within("the cluster's spark-defaults", () => readSparkSettings({ concurrentApplications }, Object.fromEntries(inherited)));
+  return { layout, request, configurations };
+}
