@@ -5,14 +5,16 @@ import { fromSpans } from './spans';
 /**
  * The release to move to, when the records show that `release` lacks a type; otherwise nothing.
  *
- * EMR lists types per region, and a release never drops a type that an earlier one of its major version had.
- * So when a type vanishes within a major version, its absence says where the list was taken, and proves nothing.
+ * EMR lists types per region. When a type comes and goes within a major version, its absence
+ * may only show where or when a list was taken, so it proves nothing about that major version.
  */
 export function releaseNeeded(unlistedIn: string, release: Release): Release | undefined {
   const recorded = allReleases().filter((_, index) => RELEASE_ROWS[index][2]);
   const unlisted = fromSpans(unlistedIn, recorded.map(({ label }) => label));
-  const listed = recorded.filter(({ label }) => !unlisted.has(label));
-  const vanishes = recorded.some((later) => unlisted.has(later.label) &&
-    listed.some(({ version }) => version[0] === later.version[0] && atLeast(later, ...version)));
-  return unlisted.has(release.label) && !vanishes ? listed.find((other) => atLeast(other, ...release.version)) : undefined;
+  if (!unlisted.has(release.label)) return undefined;
+
+  const isListed = ({ label }: Release): boolean => !unlisted.has(label);
+  const sameMajor = recorded.filter(({ version }) => version[0] === release.version[0]);
+  const comesAndGoes = sameMajor.some((later, index) => index > 0 && isListed(sameMajor[index - 1]) && !isListed(later));
+  return comesAndGoes ? undefined : recorded.find((other) => isListed(other) && atLeast(other, ...release.version));
 }

@@ -94,7 +94,7 @@ function assertCanExist(release: Release): void {
 }
 
 function malformed(label: string): InputError {
-  const [, stem, suffix] = /^(emr-[\d.]+)(-.+)$/.exec(label) ?? [];
+  const [, stem, suffix] = /^(emr-(?:spark-)?[\d.]+)(-.+)$/.exec(label) ?? [];
   if (stem && versionOf(stem)) {
     return new InputError(`'${label}' is not a release of EMR on EC2: a suffix such as '${suffix}' belongs to EMR on EKS. Use ${stem}.`);
   }
