@@ -1,0 +1,62 @@
+import { EMR } from '@aws-sdk/client-emr';
+import { Clock, SYSTEM_CLOCK, backOff } from './clock';
+import { FailureKind, callFailure, failureKind } from './failures';
+import { InputError } from '../support/errors';
+
+/** What is left out comes from the environment and the shared AWS files, as in the AWS CLI. */
+export interface AwsOptions {
+  readonly region?: string;
+  readonly profile?: string;
+}
+
+/** Throttling can last while others poll, so these span two to three minutes. */
+const ATTEMPTS = 10;
+const TIMEOUTS = { connectionTimeout: 10_000, socketTimeout: 60_000 };
+
+/** The EMR API, with retries that respect its rate limits and never repeat a change that may have been made. */
+export class EmrClient {
+  static async connect({ region, profile }: AwsOptions, clock: Clock = SYSTEM_CLOCK): Promise<EmrClient> {
+    // The SDK is bundled, so its notice about the Node versions of its later releases is not the user's concern.
+    process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true';
+    try {
+      // The SDK's own retries would resend AddJobFlowSteps, which has no idempotency token, after a dropped connection.
+      const sdk = new EMR({ region, profile, maxAttempts: 1, requestHandler: TIMEOUTS });
+      return new EmrClient(sdk, await sdk.config.region(), clock);
+    } catch (error) {
+      throw new InputError(`${(error as Error).message.replace(/\.$/, '')}. Give one such as --region us-east-1, or set AWS_REGION.`);
+    }
+  }
+
+  private constructor(private readonly sdk: EMR, readonly region: string, readonly clock: Clock) {}
+
+  /** A call that is safe to repeat. */
+  read<T>(action: string, call: (sdk: EMR) => Promise<T>): Promise<T> {
+    return this.retrying(action, call, ['deferred', 'unclear']);
+  }
+
+  /** A call that is repeated only when it is known to have done nothing. */
+  write<T>(action: string, call: (sdk: EMR) => Promise<T>): Promise<T> {
+    return this.retrying(action, call, ['deferred']);
+  }
+
+  /** The pages of a listing, fetched as they are needed. */
+  async *pages<T extends { Marker?: string }>(action: string, call: (sdk: EMR, marker?: string) => Promise<T>): AsyncGenerator<T> {
+    let marker: string | undefined;
+    do {
+      const page = await this.read(action, (sdk) => call(sdk, marker));
+      yield page;
+      marker = page.Marker;
+    } while (marker);
+  }
+
+  private async retrying<T>(action: string, call: (sdk: EMR) => Promise<T>, retried: readonly FailureKind[]): Promise<T> {
+    for (let round = 0; ; round++) {
+      try {
+        return await call(this.sdk);
+      } catch (error) {
+        if (round + 1 === ATTEMPTS || !retried.includes(failureKind(error as Error))) throw callFailure(action, this.region, error as Error);
+        await backOff(this.clock, round);
+      }
+    }
+  }
+}

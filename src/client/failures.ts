@@ -1,0 +1,53 @@
+import { InputError } from '../support/errors';
+
+/** What the SDK and Node put on the error of a call. */
+interface CallError extends Error {
+  readonly code?: string;
+  readonly syscall?: string;
+  readonly errors?: readonly CallError[];
+  readonly $metadata?: { readonly httpStatusCode?: number; readonly clockSkewCorrected?: boolean };
+}
+
+/**
+ * - `refused`: nothing was done, and asking again will not help.
+ * - `deferred`: nothing was done, and asking again may help.
+ * - `unclear`: EMR may or may not have done it.
+ */
+export type FailureKind = 'refused' | 'deferred' | 'unclear';
+
+/** A call to EMR that failed for good. */
+export class CallFailure extends InputError {
+  constructor(message: string, readonly kind: FailureKind) {
+    super(message);
+  }
+}
+
+const THROTTLED = /Throttl|TooManyRequests|RequestLimitExceeded/;
+
+function neverConnected({ syscall, errors }: CallError): boolean {
+  // Node tries each address of a host, and then reports them all.
+  return errors ? errors.every(neverConnected) : syscall === 'connect' || syscall === 'getaddrinfo';
+}
+
+export function failureKind(error: CallError): FailureKind {
+  const status = error.$metadata?.httpStatusCode ?? 0;
+  if (error.name === 'CredentialsProviderError' || error.name === 'TokenProviderError') return 'refused';
+  if (status === 429 || THROTTLED.test(error.name) || neverConnected(error)) return 'deferred';
+  if (status < 400 || status >= 500 || status === 408) return 'unclear';
+  return error.$metadata?.clockSkewCorrected ? 'deferred' : 'refused';
+}
+
+const ADVICE: readonly (readonly [RegExp, string])[] = [
+  [/ProviderError/, 'Name a profile with --profile, sign in with `aws sso login`, or set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY.'],
+  [/ExpiredToken|UnrecognizedClient|InvalidSignature/, 'Renew your credentials, or name another profile with --profile.'],
+  [/AccessDenied/, 'Ask for that permission, or name another profile with --profile.'],
+  [/Cluster id .* is not valid|job flow ID not valid/i, 'Check the cluster id, --region and --profile.'],
+  [THROTTLED, 'All callers in the account share this limit. Try again later.'],
+  [/ENOTFOUND|EAI_AGAIN|ECONNREFUSED/, 'Check --region and your network.'],
+];
+
+export function callFailure(action: string, region: string, error: CallError): CallFailure {
+  const cause = `${error.code ?? error.name}: ${error.message.split('\n')[0].replace(/\.?\s*$/, '.')}`;
+  const advice = ADVICE.find(([pattern]) => pattern.test(cause))?.[1];
+  return new CallFailure([`${action} failed in ${region}.`, cause, ...(advice ? [advice] : [])].join(' '), failureKind(error));
+}
