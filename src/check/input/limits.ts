@@ -1,0 +1,28 @@
+import { errorAt } from './notes';
+
+/** Twice CloudFormation's largest template, which leaves room for UTF-16. */
+export const MAX_INPUT_BYTES = 2 * 1024 * 1024;
+
+/** Lists and objects inside one another. */
+export const MAX_NESTING = 64;
+
+/** Characters and values that aliases, variables and intrinsic functions may produce, all told. */
+export const MAX_EXPANSION = 4 * 1024 * 1024;
+
+export function assertNesting(depth: number, line: number | undefined): void {
+  if (depth > MAX_NESTING) {
+    throw errorAt(line, `values are nested more than ${MAX_NESTING} deep, which is the limit. Look for a missing bracket, or a value that contains itself.`);
+  }
+}
+
+/** Stops a small file from growing without bound as it is expanded. */
+export class ExpansionBudget {
+  private spent = 0;
+
+  public spend(size: number, line: number | undefined): void {
+    this.spent += size;
+    if (this.spent > MAX_EXPANSION) {
+      throw errorAt(line, `the input expands to more than ${MAX_EXPANSION} characters, which is the limit. Write the repeated values out, or check a smaller part.`);
+    }
+  }
+}

@@ -1,0 +1,40 @@
+import { lineFinder } from './lines';
+
+/** A position in a text, moved on by sticky patterns. */
+export class Scanner {
+  private offset = 0;
+  private readonly lineAt: (offset: number) => number;
+
+  constructor(private readonly text: string) {
+    this.lineAt = lineFinder(text);
+  }
+
+  public get line(): number {
+    return this.lineAt(this.offset);
+  }
+
+  public get atEnd(): boolean {
+    return this.offset >= this.text.length;
+  }
+
+  public peek(length: number = 1): string {
+    return this.text.slice(this.offset, this.offset + length);
+  }
+
+  public next(): string {
+    return this.atEnd ? '' : this.text[this.offset++];
+  }
+
+  public sees(pattern: RegExp): boolean {
+    pattern.lastIndex = this.offset;
+    return pattern.test(this.text);
+  }
+
+  /** Move past `pattern`, if it is next, and return what it matched. */
+  public take(pattern: RegExp): string | undefined {
+    const start = this.offset;
+    if (!this.sees(pattern)) return undefined;
+    this.offset = pattern.lastIndex;
+    return this.text.slice(start, this.offset);
+  }
+}
