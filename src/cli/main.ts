@@ -1,0 +1,6 @@
+import { processIo } from './io';
+import { run } from './program';
+
+void run(process.argv.slice(2), processIo()).then((exitCode) => {
+  process.exitCode = exitCode;
+});

@@ -1,0 +1,54 @@
+/* eslint-disable @typescript-eslint/no-require-imports -- a command's modules load only when it is the one that runs */
+import { Command, CommanderError } from 'commander';
+import { Io } from './io';
+import { printable } from '../report/terminal';
+import { InputError } from '../support/errors';
+
+interface CommandModule {
+  readonly register: (program: Command, io: Io) => void;
+}
+
+const COMMANDS: Record<string, { readonly summary: string; readonly load: () => CommandModule }> = {
+  size: { summary: 'plan the executors for a set of nodes', load: () => require('./size') },
+  check: { summary: 'find out what YARN grants to existing settings', load: () => require('./check') },
+  submit: { summary: 'size an application for a live cluster and add it as a step', load: () => require('./submit') },
+  instances: { summary: 'list the instance types of EMR and what YARN gets on each', load: () => require('./instances') },
+};
+
+const EXIT_BAD_INPUT = 2;
+
+const EXAMPLES = `
+Examples:
+  emr-spark size --instance-type m5.4xlarge --count 10
+  emr-spark check spark-defaults.conf --instance-type m5.4xlarge --count 10
+  emr-spark submit --cluster-id j-2AXXXXXXGAPLF s3://code/job.py
+  emr-spark instances 'r7*' --min-vcpus 16`;
+
+/** The program with one command in full, if `name` is one, and the others by name alone. */
+export function buildProgram(io: Io, name?: string): Command {
+  const program = new Command('emr-spark')
+    .description('Size Spark executors for Amazon EMR so that YARN grants what you ask for.')
+    .version(require('../../package.json').version)
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({ writeOut: (text) => io.stdout.write(text), writeErr: (text) => io.stderr.write(text) })
+    .addHelpText('after', EXAMPLES);
+  for (const [each, { summary, load }] of Object.entries(COMMANDS)) {
+    if (each === name) load().register(program, io);
+    else program.command(each).summary(summary);
+  }
+  return program;
+}
+
+/** Run the command line `argv`, which starts after the program's name, and return its exit code. */
+export async function run(argv: readonly string[], io: Io): Promise<number> {
+  try {
+    await buildProgram(io, argv.find((word) => Object.hasOwn(COMMANDS, word))).parseAsync(argv, { from: 'user' });
+    return io.exitCode;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
+    if (!(error instanceof InputError)) throw error;
+    io.stderr.write(`error: ${error.message.split('\n').map(printable).join('\n')}\n`);
+    return EXIT_BAD_INPUT;
+  }
+}
