@@ -3,7 +3,6 @@ import { InputError } from '../support/errors';
 /** What the SDK and Node put on the error of a call. */
 interface CallError extends Error {
   readonly code?: string;
-  readonly syscall?: string;
   readonly errors?: readonly CallError[];
   readonly $metadata?: { readonly httpStatusCode?: number; readonly clockSkewCorrected?: boolean };
 }
@@ -24,15 +23,15 @@ export class CallFailure extends InputError {
 
 const THROTTLED = /Throttl|TooManyRequests|RequestLimitExceeded/;
 
-function neverConnected({ syscall, errors }: CallError): boolean {
+function neverConnected({ message, errors }: CallError): boolean {
   // Node tries each address of a host, and then reports them all.
-  return errors ? errors.every(neverConnected) : syscall === 'connect' || syscall === 'getaddrinfo';
+  return errors ? errors.every(neverConnected) : /\b(connect|getaddrinfo) E[A-Z]/.test(message);
 }
 
 export function failureKind(error: CallError): FailureKind {
   const status = error.$metadata?.httpStatusCode ?? 0;
   if (error.name === 'CredentialsProviderError' || error.name === 'TokenProviderError') return 'refused';
-  if (status === 429 || THROTTLED.test(error.name) || neverConnected(error)) return 'deferred';
+  if (status === 429 || THROTTLED.test(error.name) || (status === 0 && neverConnected(error))) return 'deferred';
   if (status < 400 || status >= 500 || status === 408) return 'unclear';
   return error.$metadata?.clockSkewCorrected ? 'deferred' : 'refused';
 }

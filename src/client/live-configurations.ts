@@ -4,7 +4,8 @@ import { Classification, propertiesOf, withProperties } from '../config/classifi
 
 /** The properties of `entries` laid over `base`. EMR accepted them, so a repeated key is no error: the last value is taken. */
 export function classifications(entries: readonly Configuration[], base: readonly Classification[] = []): readonly Classification[] {
-  return entries.reduce((merged, { Classification: name, Properties }) => (name ? withProperties(merged, { [name]: Properties ?? {} }) : merged), base);
+  return entries.reduce((merged, { Classification: name, Properties = {} }) =>
+    (name ? withProperties(merged, { [name]: Properties }) : merged), base);
 }
 
 /**

@@ -43,5 +43,10 @@ function scalingOf(limits: ComputeLimits, sets: readonly NodeSet[]): ScalingLimi
   const unit = limits.UnitType === 'VCPU' ? Math.max(...sets.flatMap((set) => set.shapes.map((shape) => shape.vcpus))) : 1;
   const min = Math.max(1, Math.ceil(limits.MinimumCapacityUnits! / unit));
   const ceiling = (units: number = limits.MaximumCapacityUnits!): number => Math.floor(units / unit);
-  return { min, max: Math.max(min, ceiling()), maxOnDemand: ceiling(limits.MaximumOnDemandCapacityUnits), maxCore: ceiling(limits.MaximumCoreCapacityUnits) };
+  return {
+    min,
+    max: Math.max(min, ceiling()),
+    maxOnDemand: ceiling(limits.MaximumOnDemandCapacityUnits),
+    maxCore: ceiling(limits.MaximumCoreCapacityUnits),
+  };
 }

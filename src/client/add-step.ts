@@ -1,0 +1,60 @@
+import { randomUUID } from 'node:crypto';
+import { backOff } from './clock';
+import { EmrClient } from './emr-client';
+import { CallFailure } from './failures';
+import { ApiStep, commandStep } from '../config/emr-step';
+
+/** A step may have been added, or may still be running. */
+export class UnknownOutcome extends Error {}
+
+/** Tells this submission from any other with the same arguments. Spark ignores it. */
+const SUBMISSION_KEY = 'spark.cdkEmrSpark.submissionId';
+const LOOK_UP_ROUNDS = 5;
+/** How far our clock may be ahead of EMR's. */
+const CLOCK_SKEW_MS = 15 * 60_000;
+
+/**
+ * Add a spark-submit step at most once, and return its id.
+ * When EMR's answer is lost, the step is looked for and never sent again: a request that is still on its way cannot be ruled out.
+ */
+export async function addStepOnce(client: EmrClient, clusterId: string, step: ApiStep): Promise<string> {
+  const marker = `${SUBMISSION_KEY}=${randomUUID()}`;
+  const [program, ...args] = step.HadoopJarStep.Args;
+  const marked = commandStep(step.Name, [program, '--conf', marker, ...args], step.ActionOnFailure);
+  const sinceMs = client.clock.nowMs() - CLOCK_SKEW_MS;
+  try {
+    return await client.write('AddJobFlowSteps', async (sdk) => {
+      const { StepIds } = await sdk.addJobFlowSteps({ JobFlowId: clusterId, Steps: [marked] });
+      if (!StepIds?.[0]) throw new Error('the answer names no step');
+      return StepIds[0];
+    });
+  } catch (error) {
+    if (!(error instanceof CallFailure) || error.kind !== 'unclear') throw error;
+    const unknown = (finding: string): UnknownOutcome => new UnknownOutcome(`${error.message} The step may have been added. ${finding}\n`
+      + `Before you submit again, look for ${marker} in: aws emr list-steps --region ${client.region} --cluster-id ${clusterId}`);
+    const stepId = await awaitListing(client, clusterId, marker, sinceMs).catch((failure: Error) => {
+      throw unknown(failure.message);
+    });
+    if (stepId === undefined) throw unknown('EMR does not list it so far.');
+    return stepId;
+  }
+}
+
+async function awaitListing(client: EmrClient, clusterId: string, marker: string, sinceMs: number): Promise<string | undefined> {
+  for (let round = 0; round < LOOK_UP_ROUNDS; round++) {
+    await backOff(client.clock, round);
+    const stepId = await findStep(client, clusterId, marker, sinceMs);
+    if (stepId !== undefined) return stepId;
+  }
+  return undefined;
+}
+
+/** EMR lists steps newest first. */
+async function findStep(client: EmrClient, ClusterId: string, marker: string, sinceMs: number): Promise<string | undefined> {
+  for await (const { Steps = [] } of client.pages('ListSteps', (sdk, Marker) => sdk.listSteps({ ClusterId, Marker }))) {
+    const found = Steps.find((step) => step.Config?.Args?.includes(marker));
+    if (found) return found.Id;
+    if ((Steps.at(-1)?.Status?.Timeline?.CreationDateTime?.getTime() ?? Infinity) < sinceMs) break;
+  }
+  return undefined;
+}
