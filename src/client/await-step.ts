@@ -55,7 +55,8 @@ async function resultOf(client: EmrClient, clusterId: string, state: StepState, 
 
 /** A cluster that ends takes its steps with it, and only the cluster says why. The step's result stands without this. */
 async function clusterEnding(client: EmrClient, ClusterId: string): Promise<string | undefined> {
-  const answer = await client.read('DescribeCluster', (sdk) => sdk.describeCluster({ ClusterId })).catch(() => undefined);
-  const { State, StateChangeReason } = answer?.Cluster?.Status ?? {};
+  const answer = await client.tryRead('DescribeCluster', (sdk) => sdk.describeCluster({ ClusterId }));
+  if (answer instanceof Error) return undefined;
+  const { State, StateChangeReason } = answer.Cluster?.Status ?? {};
   return State?.startsWith('TERMINAT') ? `The cluster is ${State}: ${StateChangeReason?.Message ?? 'EMR gives no reason'}` : undefined;
 }

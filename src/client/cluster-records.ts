@@ -25,6 +25,8 @@ export interface ClusterRecords {
   readonly kind: 'groups' | 'fleets';
   readonly nodes: readonly NodeRecord[];
   readonly limits?: ComputeLimits;
+  /** Why it is not known whether there are limits. */
+  readonly limitsFailure?: string;
 }
 
 const ROLES = { MASTER: 'primary', CORE: 'core', TASK: 'task' } as const;
@@ -42,8 +44,9 @@ export async function fetchClusterRecords(client: EmrClient, ClusterId: string):
       nodes.push(...(page.InstanceGroups ?? []).map(groupRecord));
     }
   }
-  const { ManagedScalingPolicy } = await client.read('GetManagedScalingPolicy', (sdk) => sdk.getManagedScalingPolicy({ ClusterId }));
-  return { cluster, kind, nodes, limits: ManagedScalingPolicy?.ComputeLimits };
+  const scaling = await client.tryRead('GetManagedScalingPolicy', (sdk) => sdk.getManagedScalingPolicy({ ClusterId }));
+  if (scaling instanceof Error) return { cluster, kind, nodes, limitsFailure: scaling.message };
+  return { cluster, kind, nodes, limits: scaling.ManagedScalingPolicy?.ComputeLimits };
 }
 
 function groupRecord(group: InstanceGroup): NodeRecord {

@@ -1,6 +1,6 @@
 import { EMR } from '@aws-sdk/client-emr';
 import { Clock, SYSTEM_CLOCK, backOff } from './clock';
-import { FailureKind, callFailure, failureKind } from './failures';
+import { callFailure, failureKind } from './failures';
 import { InputError } from '../support/errors';
 
 /** What is left out comes from the environment and the shared AWS files, as in the AWS CLI. */
@@ -31,12 +31,17 @@ export class EmrClient {
 
   /** A call that is safe to repeat. */
   read<T>(action: string, call: (sdk: EMR) => Promise<T>): Promise<T> {
-    return this.retrying(action, call, ['deferred', 'unclear']);
+    return this.retrying(action, call, ATTEMPTS);
+  }
+
+  /** A read that the caller can do without, so that a broken one is soon given up. Returns the failure instead of throwing it. */
+  tryRead<T>(action: string, call: (sdk: EMR) => Promise<T>): Promise<T | Error> {
+    return this.retrying(action, call, 2).catch((failure: Error) => failure);
   }
 
   /** A call that is repeated only when it is known to have done nothing. */
   write<T>(action: string, call: (sdk: EMR) => Promise<T>): Promise<T> {
-    return this.retrying(action, call, ['deferred']);
+    return this.retrying(action, call, 1);
   }
 
   /** The pages of a listing, fetched as they are needed. */
@@ -49,12 +54,13 @@ export class EmrClient {
     } while (marker);
   }
 
-  private async retrying<T>(action: string, call: (sdk: EMR) => Promise<T>, retried: readonly FailureKind[]): Promise<T> {
+  private async retrying<T>(action: string, call: (sdk: EMR) => Promise<T>, unclearAttempts: number): Promise<T> {
+    const attempts = { refused: 1, deferred: ATTEMPTS, unclear: unclearAttempts };
     for (let round = 0; ; round++) {
       try {
         return await call(this.sdk);
       } catch (error) {
-        if (round + 1 === ATTEMPTS || !retried.includes(failureKind(error as Error))) throw callFailure(action, this.region, error as Error);
+        if (round + 1 >= attempts[failureKind(error as Error)]) throw callFailure(action, this.region, error as Error);
         await backOff(this.clock, round);
       }
     }

@@ -22,13 +22,13 @@ export interface LiveCluster {
   /** In lower case, such as `spark`. */
   readonly applications: readonly string[];
   readonly input: ClusterInput;
-  /** Where YARN may have less than `input` says. */
+  /** Where the cluster may differ from `input`. */
   readonly warnings: readonly Warning[];
 }
 
 export async function readLiveCluster(client: EmrClient, clusterId: string): Promise<LiveCluster> {
   const records = await fetchClusterRecords(client, clusterId);
-  const { cluster, nodes } = records;
+  const { cluster, nodes, limitsFailure } = records;
   const release = within(clusterId, () => parseRelease(cluster.ReleaseLabel ?? `AMI ${cluster.RunningAmiVersion}`));
   const workers = workerRecords(records);
   const primary = nodes.filter(({ role }) => role === 'primary').flatMap(({ types }) => types);
@@ -53,7 +53,11 @@ export async function readLiveCluster(client: EmrClient, clusterId: string): Pro
     logUri: cluster.LogUri,
     applications,
     input,
-    warnings: [...(['RUNNING', 'WAITING'].includes(state) ? workers.flatMap(missingCapacity) : []), ...memoryWarnings(input, applications)],
+    warnings: [
+      ...(['RUNNING', 'WAITING'].includes(state) ? workers.flatMap(missingCapacity) : []),
+      ...(limitsFailure ? [warning('scaling-unknown', `The figures are for the cluster's present size, whether or not it has managed scaling: ${limitsFailure}`)] : []),
+      ...memoryWarnings(input, applications),
+    ],
   };
 }
 

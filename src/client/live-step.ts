@@ -52,7 +52,9 @@ function checkTakesSteps({ id, state, stateReason, applications }: LiveCluster):
   if (!OPEN_STATES.includes(state)) {
     throw new InputError(`${id} is ${state}${stateReason ? ` (${stateReason})` : ''} and takes no steps. Name a cluster that is starting or running.`);
   }
-  if (!applications.includes('spark')) throw new InputError(`${id} was launched without Spark. Name a cluster that has it among its applications.`);
+  if (applications.length > 0 && !applications.includes('spark')) {
+    throw new InputError(`${id} was launched without Spark, with ${applications.join(', ')} only. Name a cluster that has Spark among its applications.`);
+  }
 }
 
 function says(text: string | undefined, value: boolean): boolean {

@@ -123,6 +123,12 @@ describe('scaling', () => {
     expect(await plan()).toMatchObject({ executor: { cores: 5 }, initialExecutors: 6, maxExecutors: 60 });
   });
 
+  test.each([['deny', 1], ['error', 2]] as const)('a policy that meets the fault %s is done without, after %i requests', async (fault, requests) => {
+    emr.faults.GetManagedScalingPolicy = Array(10).fill(fault);
+    expect((await read()).warnings).toMatchObject([{ message: expect.stringMatching(/present size.* GetManagedScalingPolicy failed/) }]);
+    expect(emr.calls('GetManagedScalingPolicy')).toHaveLength(requests);
+  });
+
   test('executors fit an empty task group that managed scaling may grow', async () => {
     emr.limits = { UnitType: 'Instances', MinimumCapacityUnits: 10, MaximumCapacityUnits: 20, MaximumCoreCapacityUnits: 10 };
     emr.groups.push(group('TASK', 'm5.xlarge', 0));
