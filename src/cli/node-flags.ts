@@ -4,7 +4,7 @@ import { customShape } from '../catalog/custom-shapes';
 import { InstanceShape, instanceType, lookUpInstanceType } from '../catalog/instance-types';
 import { NEWEST_RELEASE, Release, parseRelease } from '../catalog/releases';
 import { MAX_GROUP_INSTANCES, Topology, plainGroups } from '../sizing/topology';
-import { InputError, within } from '../support/errors';
+import { InputError } from '../support/errors';
 import { wholeNumber } from '../support/numbers';
 
 interface TaskGroup {
@@ -43,7 +43,15 @@ export function addNodeFlags(command: Command): Command {
 function taskGroup(text: string): TaskGroup {
   const [, name, digits] = /^([^:]+):(\d+)$/.exec(text.trim()) ?? [];
   if (name === undefined) throw new InputError(`--task is '${text}'. Give an instance type and a count, such as r5.4xlarge:4.`);
-  return within('--task', () => ({ shape: instanceType(name), count: wholeNumber('the count', Number(digits), 1, MAX_GROUP_INSTANCES) }));
+  return { shape: catalogShape('--task', name), count: wholeNumber('the count of --task', Number(digits), 1, MAX_GROUP_INSTANCES) };
+}
+
+function catalogShape(flag: string, name: string): InstanceShape {
+  try {
+    return instanceType(name);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${flag}: ${error.message} Those flags describe the core nodes only.`) : error;
+  }
 }
 
 export function releaseFrom(flags: NodeFlags): Release {
@@ -65,7 +73,7 @@ export function topologyFrom(flags: NodeFlags): Topology {
     throw new InputError('name the core nodes with --instance-type and --count, such as --instance-type m5.4xlarge --count 10.');
   }
   const { primaryInstanceType } = flags;
-  const primary = primaryInstanceType === undefined ? undefined : within('--primary-instance-type', () => instanceType(primaryInstanceType));
+  const primary = primaryInstanceType === undefined ? undefined : catalogShape('--primary-instance-type', primaryInstanceType);
   return plainGroups([{ shape: coreShape(flags), count: flags.count }, ...(flags.task ?? [])], primary);
 }
 
@@ -75,6 +83,7 @@ function coreShape(flags: NodeFlags): InstanceShape {
     throw new InputError(`the core nodes have one instance type, but --instance-type names ${others.length + 1}. `
       + 'Add other types with --task TYPE:COUNT, or put them side by side with size --compare.');
   }
+  if (!/^[\w.-]+$/.test(name.trim())) throw new InputError(`--instance-type is '${name}'. Give a name such as m5.4xlarge.`);
   if (!hasShapeFlags(flags)) return instanceType(name);
   const known = lookUpInstanceType(name);
   const vcpus = flags.vcpus ?? known?.vcpus;

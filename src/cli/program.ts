@@ -1,7 +1,7 @@
 /* eslint-disable @typescript-eslint/no-require-imports -- a command's modules load only when it is the one that runs */
 import { Command, CommanderError } from 'commander';
 import { Io } from './io';
-import { printable } from '../report/terminal';
+import { COLUMNS, printable } from '../report/terminal';
 import { InputError } from '../support/errors';
 
 interface CommandModule {
@@ -32,6 +32,7 @@ export function buildProgram(io: Io, name?: string): Command {
     .enablePositionalOptions()
     .exitOverride()
     .configureOutput({ writeOut: (text) => io.stdout.write(text), writeErr: (text) => io.stderr.write(text) })
+    .configureHelp({ helpWidth: io.isTTY ? undefined : COLUMNS, minWidthToWrap: 30 })
     .addHelpText('after', EXAMPLES);
   for (const [each, { summary, load }] of Object.entries(COMMANDS)) {
     if (each === name) load().register(program, io);

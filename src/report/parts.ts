@@ -1,4 +1,4 @@
-import { ContainerPlan, NodeLoad, NodePlan, SparkPlan } from '../sizing/plan';
+import { ContainerPlan, NodePlan, SparkPlan } from '../sizing/plan';
 import { DeployMode } from '../sizing/request';
 import { sum } from '../support/numbers';
 
@@ -14,7 +14,7 @@ export type NodePart = Part<'executor' | 'master' | 'idle' | 'system'>;
 
 /** Where the RAM and the vCPUs of one node go. */
 export interface NodeView {
-  readonly hasMaster: boolean;
+  readonly masters: number;
   readonly executors: number;
   readonly memory: readonly NodePart[];
   readonly cores: readonly NodePart[];
@@ -32,28 +32,29 @@ export function masterName(plan: SparkPlan): string {
   return plan.deployMode === DeployMode.CLUSTER ? 'driver' : 'ApplicationMaster';
 }
 
-/** The node with executors only, then with an ApplicationMaster. A cluster of one node is never without it. */
+/** The node full of executors, then with an ApplicationMaster too. The only node that can host it is never without it. */
 export function nodeViews(plan: SparkPlan, node: NodePlan): NodeView[] {
-  const withMaster = node.loadWithMaster ? [nodeView(plan, node, node.loadWithMaster, 1)] : [];
+  const withMaster = node.loadWithMaster ? [nodeView(plan, node, node.loadWithMaster.executors, 1)] : [];
   const alwaysHosts = node.loadWithMaster && node.maxInstanceCount === 1 && plan.nodes.every((other) => other === node || !other.loadWithMaster);
-  return alwaysHosts ? withMaster : [nodeView(plan, node, node.load, 0), ...withMaster];
+  return alwaysHosts ? withMaster : [nodeView(plan, node, node.load.executors, 0), ...withMaster];
 }
 
-export function nodeView(plan: SparkPlan, node: NodePlan, load: NodeLoad, masters: number): NodeView {
+export function nodeView(plan: SparkPlan, node: NodePlan, executors: number, masters: number): NodeView {
   const parts = (executor: number, master: number, idle: number, system: number): NodePart[] => present<NodePart>([
-    { kind: 'executor', label: 'executor', count: load.executors, each: executor },
+    { kind: 'executor', label: 'executor', count: executors, each: executor },
     { kind: 'master', label: masterName(plan), count: masters, each: master },
     { kind: 'idle', label: 'idle', count: 1, each: idle },
     { kind: 'system', label: 'system', count: 1, each: system },
   ]);
   const { executor, applicationMaster } = plan;
+  const idleMiB = node.yarnMemoryMiB - executors * executor.containerMiB - masters * applicationMaster.containerMiB;
   // A driver beside a full set of executors runs on the reserved core.
-  const unclaimedCores = Math.max(0, node.vcpus - load.executors * executor.cores - masters * applicationMaster.cores);
+  const unclaimedCores = Math.max(0, node.vcpus - executors * executor.cores - masters * applicationMaster.cores);
   const systemCores = Math.min(node.reservedCores, unclaimedCores);
   return {
-    hasMaster: masters > 0,
-    executors: load.executors,
-    memory: parts(executor.containerMiB, applicationMaster.containerMiB, load.idleMemoryMiB, node.ramMiB - node.yarnMemoryMiB),
+    masters,
+    executors,
+    memory: parts(executor.containerMiB, applicationMaster.containerMiB, idleMiB, node.ramMiB - node.yarnMemoryMiB),
     cores: parts(executor.cores, applicationMaster.cores, unclaimedCores - systemCores, systemCores),
   };
 }
@@ -76,5 +77,13 @@ export function heapParts({ executorHeap }: SparkPlan): Part[] {
 
 /** "3 × 19104 + 32 idle + 8192 system". */
 export function partsText(parts: readonly Part[]): string {
-  return parts.map(({ kind, label, count, each }) => (kind === 'executor' ? `${count} × ${each}` : `${each} ${label}`)).join(' + ');
+  return parts.map(({ kind, label, count, each }) => {
+    if (kind === 'executor') return `${count} × ${each}`;
+    return count === 1 ? `${each} ${label}` : `${count} × ${each} ${label}s`;
+  }).join(' + ');
+}
+
+/** An executor's container with its heap taken apart. */
+export function executorParts(plan: SparkPlan): Part[] {
+  return [...heapParts(plan), ...containerParts(plan.executor).filter(({ kind }) => kind !== 'heap')];
 }

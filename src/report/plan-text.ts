@@ -1,7 +1,7 @@
 import { NodePart, containerParts, heapParts, masterName, nodeViews, partsText } from './parts';
 import { Paint, painter, table, wrap } from './terminal';
 import { barLegend, textBar } from './text-bar';
-import { groupTitle, headline, settingsOf, shapeText, useSentence, viewTitle } from './wording';
+import { contentsText, groupTitle, headline, nodeKey, settingsOf, shapeText, useSentence } from './wording';
 import { Properties } from '../config/classifications';
 import { ContainerPlan, NodePlan, SparkPlan } from '../sizing/plan';
 import { DeployMode } from '../sizing/request';
@@ -17,13 +17,12 @@ export interface PlanTextOptions {
 export function planText(plan: SparkPlan, options: PlanTextOptions = {}): string {
   const paint = painter(options.colour);
   const section = (title: string, lines: readonly string[]): string[] => (lines.length > 0 ? ['', paint('bold', title), ...lines] : []);
-  const legend = barLegend({ executor: 'executors', master: masterName(plan), idle: 'idle', system: 'system (OS and daemons)' }, paint);
   return [
     paint('bold', headline(plan)),
     ...wrap(useSentence(plan)),
     ...section('Settings', indented(table(Object.entries(options.properties ?? settingsOf(plan))))),
     ...section('Containers', containerLines(plan)),
-    ...section('Nodes', [...plan.nodes.flatMap((node) => [...nodeLines(plan, node, paint), '']), `  ${legend}`]),
+    ...section('A full node', [...plan.nodes.flatMap((node) => [...nodeLines(plan, node, paint), '']), `  ${barLegend(nodeKey(plan), paint)}`]),
     ...section('Why', plan.reasons.flatMap((reason) => wrap(reason, '  - '))),
     ...section('Warnings', plan.warnings.flatMap((warning) => warningLines(warning).map((line) => paint('yellow', line)))),
   ].join('\n');
@@ -58,6 +57,6 @@ function nodeLines(plan: SparkPlan, node: NodePlan, paint: Paint): string[] {
   };
   return [
     ...wrap(`${groupTitle(node)} (${shapeText(node)})`, '  '),
-    ...nodeViews(plan, node).flatMap((view) => [`    ${viewTitle(plan, view)}`, ...barLines('MiB', view.memory), ...barLines('cores', view.cores)]),
+    ...nodeViews(plan, node).flatMap((view) => [`    With ${contentsText(plan, view)}`, ...barLines('MiB', view.memory), ...barLines('cores', view.cores)]),
   ];
 }

@@ -1,8 +1,9 @@
-import { NodeView, masterName } from './parts';
+import { NodeRun } from './arrangement';
+import { NodePart, NodeView, masterName } from './parts';
 import { Properties } from '../config/classifications';
 import { planProperties } from '../config/spark-properties';
 import { NodePlan, SparkPlan } from '../sizing/plan';
-import { plural, sizeText } from '../support/text';
+import { plural } from '../support/text';
 
 export function percent(share: number): string {
   return `${Math.round(100 * share)}%`;
@@ -10,7 +11,8 @@ export function percent(share: number): string {
 
 export function headline({ maxExecutors, executor, taskSlots, concurrentApplications }: SparkPlan): string {
   const each = concurrentApplications > 1 ? ` for each of ${concurrentApplications} applications` : '';
-  return `${plural(maxExecutors, 'executor')} of ${plural(executor.cores, 'core')} and ${sizeText(executor.heapMiB)}: ${plural(taskSlots, 'task slot')}${each}`;
+  const size = `${plural(executor.cores, 'core')}, ${executor.heapMiB} MiB heap`;
+  return `${plural(maxExecutors, 'executor')} (${size}): ${plural(taskSlots, 'task slot')}${each}`;
 }
 
 export function useSentence({ strategy, deployMode, coreUse, memoryUse }: SparkPlan): string {
@@ -25,9 +27,19 @@ export function shapeText({ vcpus, ramMiB, yarnMemoryMiB }: NodePlan): string {
   return `${plural(vcpus, 'vCPU')}, ${yarnMemoryMiB} of ${ramMiB} MiB for YARN`;
 }
 
-export function viewTitle(plan: SparkPlan, { executors, hasMaster }: NodeView): string {
-  const master = hasMaster ? ` and the ${masterName(plan)}` : '';
-  return `A node with ${plural(executors, 'executor')}${master}`;
+/** "3 executors and the driver". */
+export function contentsText(plan: SparkPlan, { executors, masters }: NodeView): string {
+  if (masters === 0) return plural(executors, 'executor');
+  const master = plan.concurrentApplications === 1 ? `the ${masterName(plan)}` : plural(masters, masterName(plan));
+  return executors === 0 ? `${master} alone` : `${plural(executors, 'executor')} and ${master}`;
+}
+
+export function runText(plan: SparkPlan, { count, view }: NodeRun): string {
+  return `${plural(count, 'node')} with ${contentsText(plan, view)}`;
+}
+
+export function nodeKey(plan: SparkPlan): Record<NodePart['kind'], string> {
+  return { executor: 'executors', master: masterName(plan), idle: 'idle', system: 'system (OS and daemons)' };
 }
 
 /** The Spark properties that a plan alone determines. */

@@ -1,0 +1,90 @@
+import { Command, Option } from 'commander';
+import { integerOption, sizeOption } from './flag-values';
+import { Io, printJson, wantsColour } from './io';
+import { InstanceShape, allInstanceTypes, assertSupported, normalizeTypeName } from '../catalog/instance-types';
+import { Release, parseRelease, releaseWarnings } from '../catalog/releases';
+import { instancesText } from '../report/instances-text';
+import { InputError } from '../support/errors';
+import { didYouMean } from '../support/text';
+
+/** Sizes are in MiB. */
+interface InstancesFlags {
+  readonly minVcpus?: number;
+  readonly maxVcpus?: number;
+  readonly minYarnMemory?: number;
+  readonly maxYarnMemory?: number;
+  readonly architecture?: InstanceShape['architecture'];
+  readonly localDisks?: boolean;
+  readonly release?: string;
+  readonly format: 'text' | 'json';
+}
+
+const EXAMPLES = `
+Examples:
+  emr-spark instances m5 r5.4xlarge
+  emr-spark instances 'r7*' --min-vcpus 16 --local-disks
+  emr-spark instances '*.4xlarge' --architecture arm64 --release emr-7.0.0 --format json`;
+
+export function register(program: Command, io: Io): void {
+  program.command('instances')
+    .description('List the instance types of EMR and what YARN gets on each.')
+    .argument('[names...]', 'instance types or families, where * stands for any text (default: all)')
+    .addOption(integerOption('--min-vcpus <count>', 'at least this many vCPUs'))
+    .addOption(integerOption('--max-vcpus <count>', 'at most this many vCPUs'))
+    .addOption(sizeOption('--min-yarn-memory <size>', 'at least this much memory for YARN, such as 48g'))
+    .addOption(sizeOption('--max-yarn-memory <size>', 'at most this much memory for YARN'))
+    .addOption(new Option('--architecture <name>', 'only these processors').choices(['x86_64', 'arm64']))
+    .option('--local-disks', 'only types with instance storage')
+    .option('--release <label>', 'leave out the types that this EMR release is known to lack')
+    .addOption(new Option('--format <format>', 'what to print').choices(['text', 'json']).default('text'))
+    .addHelpText('after', EXAMPLES)
+    .action((names: string[], flags: InstancesFlags) => list(io, names, flags));
+}
+
+function list(io: Io, names: readonly string[], flags: InstancesFlags): void {
+  const release = flags.release === undefined ? undefined : parseRelease(flags.release);
+  const shapes = named(names).filter((shape) => passes(shape, flags) && (!release || isSupported(shape, release)));
+  for (const { message } of release ? releaseWarnings(release) : []) io.stderr.write(`warning: ${message}\n`);
+  if (flags.format === 'json') printJson(io, shapes);
+  else if (shapes.length === 0) io.stderr.write('No instance type passes all of these filters.\n');
+  else io.stdout.write(`${instancesText(shapes, { colour: wantsColour(io) })}\n`);
+}
+
+function familyOf({ name }: InstanceShape): string {
+  return name.split('.')[0];
+}
+
+function named(names: readonly string[]): readonly InstanceShape[] {
+  const all = allInstanceTypes();
+  if (names.length === 0) return all;
+  const chosen = new Set(names.flatMap((name) => {
+    const pattern = normalizeTypeName(name);
+    const found = all.filter((shape) => matches(shape.name, pattern) || matches(familyOf(shape), pattern));
+    if (found.length > 0) return found;
+    const known = new Set(all.map((shape) => (pattern.includes('.') ? shape.name : familyOf(shape))));
+    throw new InputError(`no instance type or family of EMR matches '${name}'.${didYouMean(pattern, known)} Without a name, all are listed.`);
+  }));
+  return all.filter((shape) => chosen.has(shape));
+}
+
+function matches(name: string, pattern: string): boolean {
+  return /^[\w.*-]+$/.test(pattern) && new RegExp(`^${pattern.replaceAll('.', '\\.').replace(/\*+/g, '.*')}$`).test(name);
+}
+
+function passes(shape: InstanceShape, flags: InstancesFlags): boolean {
+  const between = (value: number, min: number = 0, max: number = Infinity): boolean => min <= value && value <= max;
+  return between(shape.vcpus, flags.minVcpus, flags.maxVcpus)
+    && between(shape.yarnMemoryMiB, flags.minYarnMemory, flags.maxYarnMemory)
+    && shape.architecture === (flags.architecture ?? shape.architecture)
+    && (!flags.localDisks || shape.localDisks > 0);
+}
+
+function isSupported(shape: InstanceShape, release: Release): boolean {
+  try {
+    assertSupported(shape, release);
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}

@@ -1,0 +1,36 @@
+import { NodeFlags, releaseFrom, topologyFrom } from './node-flags';
+import { SizingInput, inFlagTerms } from './sizing-flags';
+import { Properties, propertiesOf, withProperties } from '../config/classifications';
+import { SizedCluster, sizeCluster } from '../config/cluster-sizing';
+import { SparkPlan } from '../sizing/plan';
+import { DeployMode } from '../sizing/request';
+import { InputError } from '../support/errors';
+
+const DEPLOY_MODE_KEY = 'spark.submit.deployMode';
+
+/** Size the cluster that the flags describe, with reasons, warnings and errors in terms of flags. */
+export function sizeFromFlags(nodes: NodeFlags, { options, sparkProperties }: SizingInput): SizedCluster {
+  const input = { release: releaseFrom(nodes), topology: topologyFrom(nodes) };
+  // A plan for cluster mode is made to hold in both. One for client mode may not, so its settings name the mode.
+  const client = (options.deployMode ?? sparkProperties[DEPLOY_MODE_KEY]?.trim()) === DeployMode.CLIENT;
+  try {
+    const cluster = sizeCluster(input, options, sparkProperties, client ? DeployMode.CLIENT : undefined);
+    const { plan, configurations } = cluster;
+    return {
+      ...cluster,
+      configurations: client ? withProperties(configurations, { 'spark-defaults': { [DEPLOY_MODE_KEY]: DeployMode.CLIENT } }) : configurations,
+      plan: { ...plan, reasons: plan.reasons.map(inFlagTerms), warnings: plan.warnings.map(({ id, message }) => ({ id, message: inFlagTerms(message) })) },
+    };
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(inFlagTerms(error.message)) : error;
+  }
+}
+
+/** The plan as `--format json` prints it. */
+export function fullPlan(cluster: SizedCluster): SparkPlan & { readonly sparkProperties: Properties } {
+  return { ...cluster.plan, sparkProperties: sparkPropertiesOf(cluster) };
+}
+
+export function sparkPropertiesOf({ configurations }: SizedCluster): Properties {
+  return propertiesOf(configurations, 'spark-defaults');
+}

@@ -1,0 +1,56 @@
+import { Command, Option } from 'commander';
+import { Io, printJson, wantsColour } from './io';
+import { NodeFlags, addNodeFlags } from './node-flags';
+import { compare } from './size-compare';
+import { SIZE_FORMATS, SizeFormat } from './size-formats';
+import { sizeFromFlags } from './size-plan';
+import { SizingFlags, addSizingFlags, sizingFrom } from './sizing-flags';
+import { comparisonText } from '../report/comparison-text';
+import { printable } from '../report/terminal';
+import { InputError } from '../support/errors';
+
+interface SizeFlags extends NodeFlags, SizingFlags {
+  readonly format: keyof typeof SIZE_FORMATS;
+  readonly compare?: boolean;
+}
+
+const EPILOGUE = `
+Formats:
+  text            the settings, where memory and cores go, and why
+  json            the same for programs
+  html            the same as one page with pictures
+  emr             for aws emr create-cluster --configurations
+  emr-groups      for aws emr create-cluster --instance-groups
+  spark-defaults  for spark-defaults.conf
+  submit          flags for spark-submit
+
+Examples:
+  emr-spark size --instance-type m5.4xlarge --count 10
+  emr-spark size --instance-type r6g.4xlarge --count 4 --task m6g.4xlarge:8 --workload pyspark
+  emr-spark size --instance-type m5.4xlarge --count 10 --executor-cores 4 --format submit
+  emr-spark size --instance-type m5.4xlarge --count 10 --compare
+  emr-spark size --instance-type m5.4xlarge,r5.4xlarge,c5.4xlarge --count 10 --compare`;
+
+export function register(program: Command, io: Io): void {
+  const command = program.command('size').description('Plan the executors for a set of nodes.').addHelpText('after', EPILOGUE);
+  addSizingFlags(addNodeFlags(command))
+    .addOption(new Option('--format <format>', 'what to print').choices(Object.keys(SIZE_FORMATS)).default('text').helpGroup('Output:'))
+    .addOption(new Option('--compare', 'put the strategies side by side, or the instance types if --instance-type lists several').helpGroup('Output:'))
+    .action((flags: SizeFlags) => (flags.compare ? printComparison(io, flags) : printPlan(io, flags)));
+}
+
+function printPlan(io: Io, flags: SizeFlags): void {
+  const cluster = sizeFromFlags(flags, sizingFrom(flags));
+  const format: SizeFormat = SIZE_FORMATS[flags.format];
+  io.stdout.write(`${format.render(cluster, wantsColour(io))}\n`);
+  for (const remark of format.remarks?.(cluster) ?? []) io.stderr.write(`${printable(remark)}\n`);
+}
+
+function printComparison(io: Io, flags: SizeFlags): void {
+  if (flags.format !== 'text' && flags.format !== 'json') {
+    throw new InputError(`--format ${flags.format} holds one plan, and --compare makes several. Use text or json, or choose one plan and leave out --compare.`);
+  }
+  const alternatives = compare(flags, sizingFrom(flags));
+  if (flags.format === 'json') printJson(io, alternatives);
+  else io.stdout.write(`${comparisonText(alternatives, { colour: wantsColour(io) })}\n`);
+}
