@@ -2,6 +2,9 @@ import { allReleases, atLeast, Release } from './releases';
 import { RELEASE_ROWS } from './releases.generated';
 import { fromSpans } from './spans';
 
+const RECORDED = allReleases().filter((_, index) => RELEASE_ROWS[index][2]);
+const unlistedBySpans = new Map<string, ReadonlySet<string>>();
+
 /**
  * The release to move to, when the records show that `release` lacks a type; otherwise nothing.
  *
@@ -9,12 +12,12 @@ import { fromSpans } from './spans';
  * may only show where or when a list was taken, so it proves nothing about that major version.
  */
 export function releaseNeeded(unlistedIn: string, release: Release): Release | undefined {
-  const recorded = allReleases().filter((_, index) => RELEASE_ROWS[index][2]);
-  const unlisted = fromSpans(unlistedIn, recorded.map(({ label }) => label));
+  const unlisted = unlistedBySpans.get(unlistedIn) ?? fromSpans(unlistedIn, RECORDED.map(({ label }) => label));
+  unlistedBySpans.set(unlistedIn, unlisted);
   if (!unlisted.has(release.label)) return undefined;
 
   const isListed = ({ label }: Release): boolean => !unlisted.has(label);
-  const sameMajor = recorded.filter(({ version }) => version[0] === release.version[0]);
+  const sameMajor = RECORDED.filter(({ version }) => version[0] === release.version[0]);
   const comesAndGoes = sameMajor.some((later, index) => index > 0 && isListed(sameMajor[index - 1]) && !isListed(later));
-  return comesAndGoes ? undefined : recorded.find((other) => isListed(other) && atLeast(other, ...release.version));
+  return comesAndGoes ? undefined : RECORDED.find((other) => isListed(other) && atLeast(other, ...release.version));
 }

@@ -39,9 +39,7 @@ export function sizeApplication(cluster: ConfiguredCluster | undefined, input: A
   if (!cluster) return unplanned(own, deployMode);
 
   const request = { ...inherit(cluster.request, own.request), ...own.request, ...(!input.python && { pysparkMiB: undefined }) };
-  const asCluster = deployMode === DeployMode.CLUSTER && request.pysparkMiB === cluster.request.pysparkMiB
-    && Object.keys(own.request).every((field) => field === 'deployMode');
-  const plan = (asCluster && cluster.plan) || planApplication(cluster.layout, request, deployMode, own.warnings);
+  const plan = planOn(cluster, request, own, deployMode);
   const masterShare = propertiesOf(cluster.configurations, 'capacity-scheduler')[YARN_KEYS.masterShare];
   if (masterShare !== undefined) checkMasterShare(cluster.layout, plan, masterShare);
 
@@ -52,6 +50,22 @@ export function sizeApplication(cluster: ConfiguredCluster | undefined, input: A
   const known = new Set(cluster.plan?.warnings.map(({ message }) => message));
   const warnings = plan === cluster.plan ? own.warnings : plan.warnings.filter(({ id, message }) => !known.has(message) && !id.endsWith(':driver-exceeds-primary'));
   return { plan, deployMode, properties: { ...own.properties, ...planned, ...Object.fromEntries(ownCaps) }, warnings };
+}
+
+/** The settings that have no bearing on an executor's size. */
+const SIZE_NEUTRAL_FIELDS: readonly string[] = [
+  'dynamicAllocation', 'executorCount', 'minExecutors', 'initialExecutors', 'maxExecutors', 'parallelism', 'shufflePartitions',
+  'idleTimeoutSeconds', 'cachedIdleTimeoutSeconds', 'backlogTimeoutSeconds', 'memoryFraction', 'storageFraction', 'heterogeneousExecutors',
+] satisfies (keyof SizingRequest)[];
+
+/** An application keeps the cluster's executors unless it changes something that sizes them. */
+function planOn({ layout, plan, request: defaults }: ConfiguredCluster, request: SizingRequest, own: SparkSettings, deployMode: DeployMode): SparkPlan {
+  const changed = Object.keys(own.request).filter((field) => field !== 'deployMode');
+  const sameSizes = plan?.deployMode === deployMode && request.pysparkMiB === defaults.pysparkMiB && changed.every((field) => SIZE_NEUTRAL_FIELDS.includes(field));
+  if (!sameSizes) return planApplication(layout, request, deployMode, own.warnings);
+  if (changed.length === 0) return plan;
+  const { cores, heapMiB, overheadMiB } = plan.executor;
+  return planApplication(layout, { ...request, executorCores: cores, executorHeapMiB: heapMiB, executorOverheadMiB: overheadMiB }, deployMode, own.warnings);
 }
 
 /** The cluster's settings that still apply beside an application's own. */

@@ -71,9 +71,10 @@ export function propertiesOf(entries: readonly Classification[], name: string): 
 
 /** A merged list in which `overrides` replace the values of the same keys. */
 export function withProperties(entries: readonly Classification[], overrides: Record<string, Properties>): Classification[] {
+  const overridden = (name: string, key: string): boolean => Object.hasOwn(overrides, name) && Object.hasOwn(overrides[name], key);
   const kept = entries.map((entry) => ({
     ...entry,
-    properties: Object.fromEntries(Object.entries(entry.properties ?? {}).filter(([key]) => overrides[entry.classification]?.[key] === undefined)),
+    properties: Object.fromEntries(Object.entries(entry.properties ?? {}).filter(([key]) => !overridden(entry.classification, key))),
   }));
   return mergeClassifications([...kept, ...Object.entries(overrides).map(([classification, properties]) => ({ classification, properties }))]);
 }

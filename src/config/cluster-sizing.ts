@@ -1,3 +1,4 @@
+import { checkJavaOptions, isJavaOptionsKey } from './argument-safety';
 import { Classification, Properties, checkClassifications, mergeClassifications, propertiesOf, withProperties } from './classifications';
 import { isSizingKey } from './spark-keys';
 import { planProperties } from './spark-properties';
@@ -10,7 +11,7 @@ import { Release, atLeast, releaseWarnings } from '../catalog/releases';
 import { Layout, layOut, spotSafeLabel } from '../sizing/layout';
 import { SparkPlan } from '../sizing/plan';
 import { planApplication, settle } from '../sizing/planner';
-import { SizingRequest } from '../sizing/request';
+import { DeployMode, SizingRequest } from '../sizing/request';
 import { NodeSet, Topology } from '../sizing/topology';
 import { InputError, within } from '../support/errors';
 import { Warning, warning } from '../support/warning';
@@ -41,14 +42,15 @@ export interface SizedCluster extends ConfiguredCluster {
   readonly workerConfigurations: readonly (readonly Classification[])[];
 }
 
-/** Plan a new cluster, and write down every setting that the plan assumes. */
-export function sizeCluster(input: ClusterInput, options: SizingRequest = {}, sparkProperties: Properties = {}): SizedCluster {
+/** Plan a new cluster, and write down every setting that the plan assumes. Without a deploy mode the settings hold in both. */
+export function sizeCluster(input: ClusterInput, options: SizingRequest = {}, sparkProperties: Properties = {}, deployMode?: DeployMode): SizedCluster {
   const { release, topology } = input;
   for (const shape of [...topology.primary, ...topology.sets.flatMap((set) => set.shapes)]) assertSupported(shape, release);
   const given = checked([...(input.configurations ?? []), { classification: 'spark-defaults', properties: sparkProperties }], release, 'cluster');
   const ofWorker = (set: NodeSet, shape: InstanceShape): Classification[] => within(set.name, () => checked(input.workerConfigurations?.(set, shape) ?? [], release, 'group'));
   const { request, properties, warnings } = readSparkSettings(options, propertiesOf(given, 'spark-defaults'));
   checkCombinations(input, given);
+  for (const key of Object.keys(properties).filter(isJavaOptionsKey)) checkJavaOptions(key, properties[key]);
 
   const open = layOut(topology, {
     scheduler: readScheduler(given),
@@ -56,7 +58,7 @@ export function sizeCluster(input: ClusterInput, options: SizingRequest = {}, sp
     node: (set, shape) => readNode(shape, given, ofWorker(set, shape)),
   });
   const found = [...releaseWarnings(release), ...warnings, ...queueWarnings(given), ...nodeWarnings(open, request)];
-  const plan = planApplication(open, request, undefined, found);
+  const plan = planApplication(open, request, deployMode, found);
   const layout = settle(open, plan, request.heterogeneousExecutors);
   const ownCaps = Object.fromEntries(Object.entries(properties).filter(([key]) => !isSizingKey(key)));
   const configurations = withProperties(given.filter((entry) => entry.classification !== 'spark-defaults'), {

@@ -7,7 +7,11 @@ type Optional = Record<string, string | number | boolean | undefined>;
 
 /** The entries that have a value, as text. */
 export function definedProperties(entries: Optional): Record<string, string> {
-  return Object.fromEntries(Object.entries(entries).flatMap(([key, value]) => (value === undefined ? [] : [[key, String(value)]])));
+  const properties: Record<string, string> = {};
+  for (const key of Object.keys(entries)) {
+    if (entries[key] !== undefined) properties[key] = String(entries[key]);
+  }
+  return properties;
 }
 
 function withUnit(value: number | undefined, unit: 'm' | 's'): string | undefined {

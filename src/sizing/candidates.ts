@@ -6,16 +6,29 @@ import { largestHeapMiB } from '../yarn/container';
 
 const MAXIMIZE_HEADROOM_MIB = 1024;
 
+/** The largest heap with compressed pointers: 32 GiB less one region of the G1 collector. */
+export const MAX_COMPRESSED_HEAP_MIB = 32 * 1024 - 32;
+
 /** Executor sizes that give some node the same number of executors, and differ in the room that they leave for drivers. */
-export type Family = readonly ContainerPlan[];
+export interface Family {
+  readonly cores: number;
+  readonly leastMiB: number;
+  /** Built on demand, as the search can rule out most families by the two figures above. */
+  readonly executors: () => ContainerPlan[];
+}
+
+function only(executor: ContainerPlan): Family {
+  return { cores: executor.cores, leastMiB: executor.containerMiB, executors: () => [executor] };
+}
 
 /** The sizes worth trying for executors of `cores`, the smallest on each node type first. */
 export function candidateFamilies(problem: Problem, cores: number): Family[] {
   const heapMiB = problem.request.executorHeapMiB;
-  if (heapMiB !== undefined) return [[executorOf(problem, cores, heapMiB)]];
-  if (problem.strategy.followsEmr) return [[maximized(problem, cores)]];
-  return fillingSizes(problem, cores).map((sizes) =>
-    sizes.map((sizeMiB) => executorOf(problem, cores, largestHeapMiB(sizeMiB - problem.extrasMiB, problem.executorOverhead))));
+  if (heapMiB !== undefined) return [only(executorOf(problem, cores, heapMiB))];
+  if (problem.strategy.followsEmr) return [only(maximized(problem, cores))];
+  const filling = (sizeMiB: number): ContainerPlan => executorOf(problem, cores, largestHeapMiB(sizeMiB - problem.extrasMiB, problem.executorOverhead));
+  const families = fillingSizes(problem, cores).map((sizes): Family => ({ cores, leastMiB: Math.min(...sizes), executors: () => sizes.map(filling) }));
+  return problem.strategy.onePerNode ? families : [...families, only(executorOf(problem, cores, MAX_COMPRESSED_HEAP_MIB))];
 }
 
 /** The user's heap in containers that overhead pads out until fewer of them fit a node. */
@@ -23,25 +36,28 @@ export function paddedFamilies(problem: Problem, { cores, heapMiB, containerMiB 
   const { stepMiB } = problem.layout.scheduler;
   const tooSmall = problem.layout.workers.map(({ memoryMiB }, index) => memoryMiB / (executorCap(problem, index, cores) + 1));
   const sizeMiB = Math.max(containerMiB, roundDown(Math.max(...tooSmall), stepMiB) + stepMiB);
-  return sizeMiB > mostExecutorMiB(problem) ? [] : [[executorOf(problem, cores, heapMiB, sizeMiB - heapMiB - problem.extrasMiB)]];
+  return sizeMiB > mostExecutorMiB(problem) ? [] : [only(executorOf(problem, cores, heapMiB, sizeMiB - heapMiB - problem.extrasMiB))];
 }
 
 /** Container sizes of which a whole number fills some node, with or without drivers on it. */
 function fillingSizes(problem: Problem, cores: number): number[][] {
   const ceilingMiB = mostExecutorMiB(problem);
   const drivers = driversToLeaveRoomFor(problem);
-  const families = new Map<number, Set<number>>();
+  const { stepMiB } = problem.layout.scheduler;
+  const families = new Map<number, number[]>();
   problem.layout.workers.forEach(({ memoryMiB }, index) => {
     for (let count = executorCap(problem, index, cores); count > 0; count--) {
-      const sizeBeside = (each: number): number =>
-        roundDown(Math.min(ceilingMiB, (memoryMiB - each * problem.master.memoryMiB) / count), problem.layout.scheduler.stepMiB);
-      const family = families.get(sizeBeside(0)) ?? new Set<number>();
-      families.set(sizeBeside(0), family);
-      for (const each of drivers) family.add(sizeBeside(each));
+      const wholeMiB = roundDown(Math.min(ceilingMiB, memoryMiB / count), stepMiB);
+      const sizes = families.get(wholeMiB) ?? [];
+      families.set(wholeMiB, sizes);
+      for (const each of drivers) {
+        const sizeMiB = roundDown(Math.min(ceilingMiB, (memoryMiB - each * problem.master.memoryMiB) / count), stepMiB);
+        if (sizeMiB > 0 && !sizes.includes(sizeMiB)) sizes.push(sizeMiB);
+      }
       if (memoryMiB / count > 2 * ceilingMiB) break;
     }
   });
-  return [...families.values()].map((sizes) => [...sizes]);
+  return [...families.values()];
 }
 
 /** The numbers of drivers on one node for which a size is worth trying: none, one, an even spread, and all. */

@@ -17,6 +17,8 @@ export interface Worker {
 /** A `NodePool` whose types are indexes into the layout's workers. */
 export interface WorkerPool extends Omit<NodePool, 'types'> {
   readonly workers: readonly number[];
+  /** True for the capacity that managed scaling adds and removes. */
+  readonly scaled?: boolean;
 }
 
 export type DriverLabel = 'CORE' | 'ON_DEMAND';
@@ -40,10 +42,12 @@ export interface YarnSettings {
 }
 
 /** The label that keeps drivers off Spot nodes, if there are any and the release has one that does. */
-export function spotSafeLabel({ sets }: Topology, release: Release): DriverLabel | undefined {
+export function spotSafeLabel({ sets, scaling }: Topology, release: Release): DriverLabel | undefined {
   if (!sets.some((set) => set.spot)) return undefined;
   if (!sets[0].spot) return 'CORE';
-  return atLeast(release, 7) && sets.some((set) => (set.onDemand?.min ?? 0) > 0) ? 'ON_DEMAND' : undefined;
+  // Managed scaling may remove every task node.
+  const lasting = scaling ? [sets[0]] : sets;
+  return atLeast(release, 7) && lasting.some((set) => (set.onDemand?.min ?? 0) > 0) ? 'ON_DEMAND' : undefined;
 }
 
 export function layOut(topology: Topology, yarn: YarnSettings = {}): Layout {
@@ -60,6 +64,7 @@ export function layOut(topology: Topology, yarn: YarnSettings = {}): Layout {
 
 interface DeclaredPool extends Omit<WorkerPool, 'capacity'> {
   readonly core: boolean;
+  readonly spot: boolean;
   readonly min: number;
   readonly max: number;
 }
@@ -71,7 +76,7 @@ function declaredPools(topology: Topology, workers: readonly Worker[], label: Dr
     const core = set.role === 'core';
     const hosts = label === undefined || (label === 'CORE' ? core : market === 'onDemand');
     const members = workers.flatMap((worker, index) => (worker.set === set ? [index] : []));
-    return [{ workers: members, hostsMasters: hosts ? 'yes' : 'no', core, min: capacity.min, max: capacity.max }];
+    return [{ workers: members, hostsMasters: hosts ? 'yes' : 'no', core, spot: market === 'spot', min: capacity.min, max: capacity.max }];
   }));
 }
 
@@ -84,18 +89,33 @@ function declaredEnds(pools: readonly DeclaredPool[]): [WorkerPool[], WorkerPool
   return [smallest, pools.every((pool) => pool.min === pool.max) ? smallest : pools.map((pool) => sized(pool, pool.max))];
 }
 
-/** Managed scaling removes core nodes last; above those that stay, it may choose any type that has room to grow. */
+/** Managed scaling removes core nodes last. Above those that stay, it may choose any type that its limits leave room for. */
 function scaledEnds(pools: readonly DeclaredPool[], limits: ScalingLimits): [WorkerPool[], WorkerPool[]] {
+  const core = pools.filter((pool) => pool.core);
   const staying: WorkerPool[] = [];
-  const stayingCapacity = (): number => sum(staying.map((pool) => pool.capacity));
-  for (const pool of pools.filter(({ core }) => core)) {
-    staying.push(sized(pool, Math.min(pool.min, limits.min - stayingCapacity())));
-  }
-  const growing = pools.filter(({ core }) => !core || limits.maxCore > stayingCapacity());
-  const hosting = new Set(growing.map((pool) => pool.hostsMasters));
-  const growth = { workers: [...new Set(growing.flatMap((pool) => pool.workers))], hostsMasters: hosting.size > 1 ? 'maybe' as const : [...hosting][0] };
-  const end = (capacity: number): WorkerPool[] => [...staying, sized(growth, capacity - stayingCapacity())];
+  for (const pool of core) staying.push(sized(pool, Math.min(pool.min, limits.min - capacityOf(staying))));
+
+  const tasks = pools.filter((pool) => !pool.core);
+  const tiers = [
+    { upTo: limits.maxCore, pools },
+    { upTo: limits.maxOnDemand + (core.some((pool) => pool.spot) ? limits.maxCore : 0), pools: tasks },
+    { upTo: Infinity, pools: tasks.filter((pool) => pool.spot) },
+    { upTo: Infinity, pools },
+  ].filter((tier) => tier.pools.length > 0);
+  const end = (capacity: number): WorkerPool[] => tiers.reduce((filled, tier) => {
+    const room = Math.min(capacity, tier.upTo) - capacityOf(filled);
+    return room > 0 ? [...filled, anyOf(tier.pools, room)] : filled;
+  }, staying);
   return [end(limits.min), end(limits.max)];
+}
+
+export function capacityOf(pools: readonly Pick<NodePool, 'capacity'>[]): number {
+  return sum(pools.map((pool) => pool.capacity));
+}
+
+function anyOf(pools: readonly DeclaredPool[], capacity: number): WorkerPool {
+  const hostsMasters = pools.every((pool) => pool.hostsMasters === pools[0].hostsMasters) ? pools[0].hostsMasters : 'maybe';
+  return { workers: [...new Set(pools.flatMap((pool) => pool.workers))], hostsMasters, capacity, scaled: true };
 }
 
 /** Whether an ApplicationMaster may ever run on the worker at `index`. */

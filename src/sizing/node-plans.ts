@@ -28,7 +28,7 @@ export function nodePlans(problem: Problem, { executor, workers }: Outcome): Nod
       ...(countIsKnown && { maxInstanceCount: markets(set)[0].max }),
       weight: node.weight,
       vcpus: shape.vcpus,
-      reservedCores: Math.max(0, shape.vcpus - usable),
+      reservedCores: Math.max(0, shape.vcpus - Math.max(usable, workers[index].executors * executor.cores)),
       ramMiB: shape.ramMiB,
       yarnMemoryMiB: memoryMiB,
       yarnMemorySource: memoryMiB === shape.yarnMemoryMiB ? shape.yarnMemorySource : 'custom',

@@ -1,9 +1,9 @@
-import { WorkerPool } from './layout';
 import { ContainerPlan } from './plan';
 import { Problem, executorCap } from './problem';
+import { Supply, executorPlaces, grant, supplyOf } from './supply';
 import { Resources, schedulable } from '../yarn/container';
-import { Demand, containersOn, grantedExecutors, shareThatLeavesMasterRoom } from '../yarn/placement';
-import { NodePool, PoolNode, guaranteedTotal, reachedCapacity } from '../yarn/pool';
+import { Demand, containersOn, shareThatLeavesMasterRoom } from '../yarn/placement';
+import { PoolNode } from '../yarn/pool';
 
 /** A worker under one executor shape. */
 export interface FittedWorker {
@@ -44,7 +44,7 @@ export function resourcesOf(container: ContainerPlan): Resources {
   return { memoryMiB: container.containerMiB, vcores: container.cores };
 }
 
-export function fitWorkers(problem: Problem, executor: Resources): FittedWorker[] {
+function fitWorkers(problem: Problem, executor: Resources): FittedWorker[] {
   return problem.layout.workers.map((worker, index) => {
     const vcores = worker.vcores ?? plannedVcores(problem, index, executor);
     const seen = schedulable({ memoryMiB: worker.memoryMiB, vcores }, problem.layout.scheduler);
@@ -66,60 +66,18 @@ function plannedVcores(problem: Problem, index: number, executor: Resources): nu
   return byMemory > cap ? Math.min(vcores, (cap + 1) * executor.vcores - 1) : vcores;
 }
 
-export function nodePools(pools: readonly WorkerPool[], workers: readonly FittedWorker[]): NodePool[] {
-  return pools.map((pool) => ({
-    capacity: pool.capacity,
-    hostsMasters: pool.hostsMasters,
-    types: pool.workers.map((index) => workers[index].node),
-  }));
-}
-
-interface Totals {
-  executors: number;
-  usableCores: number;
-  memoryMiB: number;
-}
-
-/** What the pools hold without any driver. Where EMR chooses the types, each gives an equal part of the capacity. */
-function totals(problem: Problem, pools: readonly WorkerPool[], placed: readonly NodePool[], workers: readonly FittedWorker[]): Totals {
-  const result: Totals = { executors: 0, usableCores: 0, memoryMiB: 0 };
-  pools.forEach((pool, position) => {
-    const capacityPerType = reachedCapacity(placed[position]) / pool.workers.length;
-    for (const index of pool.workers) {
-      const { node, executors } = workers[index];
-      const nodes = capacityPerType / node.weight;
-      result.executors += nodes * executors;
-      result.usableCores += nodes * problem.usableCores[index];
-      result.memoryMiB += nodes * node.memoryMiB;
-    }
-  });
-  return result;
-}
-
-function useOf(problem: Problem, executor: Resources, executors: number, total: Totals): Pick<End, 'coreUse' | 'memoryUse'> {
+function useOf(problem: Problem, executor: Resources, executors: number, { total }: Supply): Pick<End, 'coreUse' | 'memoryUse'> {
   const busyCores = executor.vcores - (executor.vcores % problem.taskCpus);
-  return { coreUse: Math.min(1, (executors * busyCores) / total.usableCores), memoryUse: (executors * executor.memoryMiB) / total.memoryMiB };
+  return { coreUse: Math.min(1, (executors * busyCores) / total.vcores), memoryUse: Math.min(1, (executors * executor.memoryMiB) / total.memoryMiB) };
 }
 
-/** A score that the shape cannot exceed; far cheaper than placing the drivers. */
-export function scoreCeiling(problem: Problem, executor: Resources, workers: readonly FittedWorker[]): number {
-  const { largest } = problem.layout;
-  const total = totals(problem, largest, nodePools(largest, workers), workers);
-  const { coreUse, memoryUse } = useOf(problem, executor, total.executors, total);
-  return Math.min(coreUse, memoryUse);
-}
-
-function evaluateEnd(problem: Problem, pools: readonly WorkerPool[], workers: readonly FittedWorker[], demand: Demand): End {
-  const placed = nodePools(pools, workers);
-  const granted = grantedExecutors(placed, demand);
+function evaluateEnd(problem: Problem, supply: Supply, demand: Demand): End {
+  const { granted, displaced } = grant(supply, demand);
   const fairShare = Math.floor(granted / demand.applications);
-  const safeShare = Math.min(fairShare, shareThatLeavesMasterRoom(placed, demand));
+  const safeShare = Math.min(fairShare, shareThatLeavesMasterRoom(supply.pools, demand));
   const driversMayWait = safeShare < fairShare * LEAST_KEPT_FOR_DRIVERS;
   const share = driversMayWait ? fairShare : safeShare;
-  const displaced = guaranteedTotal(placed, (node) => containersOn(node, demand.executor)) - granted;
-  const total = totals(problem, pools, placed, workers);
-  const running = share === 0 ? 0 : ((total.executors - displaced) * share * demand.applications) / granted;
-  const { coreUse, memoryUse } = useOf(problem, demand.executor, running, total);
+  const { coreUse, memoryUse } = useOf(problem, demand.executor, share * demand.applications, supply);
   return { share, displaced, driversMayWait, coreUse, memoryUse };
 }
 
@@ -127,11 +85,18 @@ function scoreOf(end: End): number {
   return Math.min(end.coreUse, end.memoryUse) * (end.driversMayWait ? LEAST_KEPT_FOR_DRIVERS : 1);
 }
 
-export function evaluate(problem: Problem, executor: ContainerPlan, workers: readonly FittedWorker[]): Outcome {
+/** What YARN makes of `executor`; nothing when it would score under `leastScore` even without drivers, which are the costly part to place. */
+export function evaluate(problem: Problem, executor: ContainerPlan, leastScore: number): Outcome | undefined {
   const { layout } = problem;
   const demand = { executor: resourcesOf(executor), master: problem.master, applications: problem.applications };
-  const smallest = evaluateEnd(problem, layout.smallest, workers, demand);
-  const largest = layout.largest === layout.smallest ? smallest : evaluateEnd(problem, layout.largest, workers, demand);
+  const workers = fitWorkers(problem, demand.executor);
+  const nodes = workers.map((worker) => worker.node);
+  const atLargest = supplyOf(problem, layout.largest, nodes);
+  const atBest = useOf(problem, demand.executor, executorPlaces(atLargest, demand.executor), atLargest);
+  if (Math.min(atBest.coreUse, atBest.memoryUse) < leastScore) return undefined;
+
+  const largest = evaluateEnd(problem, atLargest, demand);
+  const smallest = layout.smallest === layout.largest ? largest : evaluateEnd(problem, supplyOf(problem, layout.smallest, nodes), demand);
   const overfills = workers.some((worker, index) => worker.executors > executorCap(problem, index, executor.cores));
   return { executor, workers, smallest, largest, score: Math.min(scoreOf(smallest), scoreOf(largest)), overfills };
 }

@@ -1,9 +1,10 @@
+import { MAX_COMPRESSED_HEAP_MIB } from './candidates';
 import { Outcome } from './outcome';
 import { NodePlan, SparkPlan } from './plan';
 import { Problem, poseProblem } from './problem';
 import { primaryShortfall } from './refusals';
 import { DeployMode } from './request';
-import { LARGE_HEAP_MIB, findExecutor, oversubscribedWorker } from './search';
+import { findExecutor, oversubscribedWorker } from './search';
 import { plural } from '../support/text';
 import { Warning, warning } from '../support/warning';
 import { overheadMiB } from '../yarn/container';
@@ -21,11 +22,11 @@ export function reasonsFor(problem: Problem, outcome: Outcome, plan: Figures): s
   return present([
     strategy.tradeOff,
     padded && "The overhead is raised so that the containers fill their nodes: this cluster's YARN settings would otherwise let more tasks run than there are vCPUs.",
-    plan.executor.heapMiB >= LARGE_HEAP_MIB && 'The heap is 32 GiB or more, so the JVM cannot compress its pointers.',
+    plan.executor.heapMiB > MAX_COMPRESSED_HEAP_MIB && 'The heap reaches 32 GiB, so the JVM cannot compress its pointers.',
     masterReason(outcome, plan),
     layout.driverLabel && `Drivers run only on nodes with the label ${layout.driverLabel}, so that losing other nodes does not end an application.`,
     plan.concurrentApplications > 1 && `${plan.concurrentApplications} applications of this shape share the cluster, and each gets up to ${plural(plan.maxExecutors, 'executor')}.`,
-    layout.topology.kind === 'fleets' && "A type's weight is the number of the cluster's executors that it holds, so every mix of types gives at least the planned count.",
+    mixReason(problem),
     rangeReason(problem, outcome, plan),
     ...new Set(plan.nodes.map((node) => nodeReason(node, plan))),
     request.heterogeneousExecutors && 'Heterogeneous executors are on: EMR may give an executor more memory than planned where a node has it. The planned size is a floor, and counts may differ.',
@@ -40,6 +41,13 @@ function masterReason({ largest }: Outcome, { applicationMaster, deployMode, con
   return largest.displaced === 0
     ? `${masters} ${one ? 'costs' : 'cost'} no executor, wherever YARN puts ${one ? 'it' : 'them'}.`
     : `${masters} ${one ? 'takes' : 'take'} the place of ${plural(largest.displaced, 'executor')} on the ${one ? 'node where it costs' : 'nodes where they cost'} most.`;
+}
+
+function mixReason({ layout: { topology, largest } }: Problem): string | undefined {
+  if (topology.kind === 'fleets' && !topology.sets[0].weights) {
+    return "A type's weight is the number of the cluster's executors that it holds, so every mix of types gives at least the planned count.";
+  }
+  return largest.some((pool) => pool.workers.length > 1) ? 'Where EMR chooses among instance types, the count is that of the least favourable choice.' : undefined;
 }
 
 function rangeReason({ layout }: Problem, { smallest, largest }: Outcome, plan: Figures): string | undefined {
@@ -58,7 +66,8 @@ function nodeReason(node: NodePlan, { executor }: Figures): string {
   const usable = node.vcpus - node.reservedCores;
   const short = present([idleMemoryMiB < executor.containerMiB && 'memory', usable - executors * executor.cores < executor.cores && 'cores']);
   const why = short.length > 0 ? `too little is left of ${short.join(' and ')} for another` : 'the strategy allows no more';
-  return `${holds} ${plural(idleCores, 'core')} and ${idleMemoryMiB} MiB stay idle without a driver: ${why}.`;
+  const idle = present([idleCores > 0 && plural(idleCores, 'core'), idleMemoryMiB > 0 && `${idleMemoryMiB} MiB`]).join(' and ');
+  return `${holds} Without a driver, that leaves ${idle} idle: ${why}.`;
 }
 
 function allCoresReason({ layout, request, deployMode, strategy, taskCpus }: Problem, outcome: Outcome): string | undefined {

@@ -11,9 +11,19 @@ import { MIN_HEAP_MIB } from '../yarn/heap';
 
 /** Refuse a process that is too large for the nodes even when it runs alone. */
 export function checkProcessesFit(problem: Problem): void {
+  checkReservedCores(problem);
   checkExecutorCores(problem);
   checkExecutorMemory(problem);
   checkMaster(problem);
+}
+
+/** One reserved core is always accepted: a node of one vCPU keeps it for tasks. */
+function checkReservedCores({ layout, request: { reservedCoresPerNode = 1 } }: Problem): void {
+  const { name, vcpus } = layout.workers.reduce((a, b) => (b.shape.vcpus < a.shape.vcpus ? b : a)).shape;
+  const most = Math.max(1, vcpus - 1);
+  if (reservedCoresPerNode > most) {
+    throw new InputError(`reservedCoresPerNode is ${reservedCoresPerNode}, which leaves none of the ${plural(vcpus, 'vCPU')} of ${name} for tasks. Use at most ${most}.`);
+  }
 }
 
 function checkExecutorCores(problem: Problem): void {

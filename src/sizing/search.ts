@@ -1,13 +1,12 @@
-import { Family, candidateFamilies, paddedFamilies } from './candidates';
-import { Outcome, evaluate, fitWorkers, resourcesOf, scoreCeiling } from './outcome';
+import { Family, MAX_COMPRESSED_HEAP_MIB, candidateFamilies, paddedFamilies } from './candidates';
+import { Outcome, evaluate } from './outcome';
 import { Problem, mostExecutorCores, mostExecutorMiB } from './problem';
 import { DriverPlacement } from './request';
+import { roundDown } from '../support/numbers';
 import { MIN_HEAP_MIB } from '../yarn/heap';
 
 /** Scores this close count as equal, and the preferences decide. */
 const NEAR_BEST = 0.02;
-/** From here on the JVM loses compressed pointers. */
-export const LARGE_HEAP_MIB = 32 * 1024;
 
 /** The best executor shape that the strategy allows, or nothing when none can run. */
 export function findExecutor(problem: Problem): Outcome | undefined {
@@ -15,7 +14,7 @@ export function findExecutor(problem: Problem): Outcome | undefined {
   const freeChoice = request.executorCores === undefined && request.executorHeapMiB === undefined;
   for (const choices of coreChoices(problem)) {
     const heapPerCoreMiB = freeChoice ? (strategy.minHeapPerCoreMiB ?? 0) : 0;
-    const best = bestOf(problem, choices.flatMap((cores) => candidateFamilies(problem, cores)), heapPerCoreMiB);
+    const best = bestOf(problem, ([] as Family[]).concat(...choices.map((cores) => candidateFamilies(problem, cores))), heapPerCoreMiB);
     if (best) return padIfOversubscribed(problem, best);
   }
   return undefined;
@@ -24,7 +23,9 @@ export function findExecutor(problem: Problem): Outcome | undefined {
 export function coreChoices(problem: Problem): number[][] {
   const { request, strategy, taskCpus } = problem;
   if (request.executorCores !== undefined) return [[request.executorCores]];
-  const lists = strategy.coreChoices(mostExecutorCores(problem)).map((list) => list.filter((cores) => cores >= taskCpus));
+  // Cores that do not add up to a task would only stand idle.
+  const lists = strategy.coreChoices(mostExecutorCores(problem))
+    .map((list) => [...new Set(list.map((cores) => roundDown(cores, taskCpus)))].filter((cores) => cores > 0));
   const usable = lists.filter((list) => list.length > 0);
   return usable.length > 0 ? usable : [[taskCpus]];
 }
@@ -35,13 +36,12 @@ function bestOf(problem: Problem, families: readonly Family[], heapPerCoreMiB: n
   const finalists: Outcome[] = [];
   let bestScore = 0;
   for (const family of families) {
+    if (mostCoreUse(problem, family) < bestScore - NEAR_BEST) continue;
     let finalist: Outcome | undefined;
-    for (const executor of family) {
+    for (const executor of family.executors()) {
       if (executor.heapMiB < Math.max(MIN_HEAP_MIB, heapPerCoreMiB * executor.cores) || executor.containerMiB > ceilingMiB) continue;
-      const workers = fitWorkers(problem, resourcesOf(executor));
-      if (scoreCeiling(problem, resourcesOf(executor), workers) < bestScore - NEAR_BEST) continue;
-      const outcome = evaluate(problem, executor, workers);
-      if (outcome.smallest.share === 0 || (mustFitBeside && outcome.smallest.displaced + outcome.largest.displaced > 0)) continue;
+      const outcome = evaluate(problem, executor, bestScore - NEAR_BEST);
+      if (!outcome || outcome.smallest.share === 0 || (mustFitBeside && outcome.smallest.displaced + outcome.largest.displaced > 0)) continue;
       if (!finalist || wastesLess(outcome, finalist)) finalist = outcome;
     }
     if (!finalist) continue;
@@ -51,13 +51,22 @@ function bestOf(problem: Problem, families: readonly Family[], heapPerCoreMiB: n
   return preferred(finalists.some((each) => !each.overfills) ? finalists.filter((each) => !each.overfills) : finalists);
 }
 
+/** The share of its cores that the best-filled node could run tasks on. No shape of the family scores higher. */
+function mostCoreUse({ layout: { workers }, usableCores }: Problem, { cores, leastMiB }: Family): number {
+  let most = 0;
+  for (let index = 0; index < workers.length; index++) {
+    most = Math.max(most, (Math.floor(workers[index].memoryMiB / leastMiB) * cores) / usableCores[index]);
+  }
+  return most;
+}
+
 function wastesLess(a: Outcome, b: Outcome): boolean {
   return (Number(b.overfills) - Number(a.overfills) || a.score - b.score || a.largest.share - b.largest.share) > 0;
 }
 
 function preferred(outcomes: readonly Outcome[]): Outcome | undefined {
   const bestScore = Math.max(...outcomes.map((outcome) => outcome.score));
-  const large = (outcome: Outcome): number => Number(outcome.executor.heapMiB >= LARGE_HEAP_MIB);
+  const large = (outcome: Outcome): number => Number(outcome.executor.heapMiB > MAX_COMPRESSED_HEAP_MIB);
   return outcomes
     .filter((outcome) => outcome.score >= bestScore - NEAR_BEST)
     .sort((a, b) => large(a) - large(b)

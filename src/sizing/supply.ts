@@ -1,0 +1,63 @@
+import { WorkerPool, capacityOf } from './layout';
+import { Problem } from './problem';
+import { Resources } from '../yarn/container';
+import { Demand, containersBeside, containersOn, grantedExecutors } from '../yarn/placement';
+import { NodePool, PoolNode, guaranteed, guaranteedTotal } from '../yarn/pool';
+
+/** The nodes at one end of a cluster's range, under one executor shape. */
+export interface Supply {
+  readonly pools: readonly NodePool[];
+  /** Usable cores and YARN memory. Where EMR chooses the types, each gives an equal part of the capacity. */
+  readonly total: Resources;
+  /** For fleets under managed scaling, where what one fleet overshoots counts against the limit that all share. */
+  readonly shared?: { readonly whole: NodePool; readonly staying: readonly NodePool[] };
+}
+
+export interface Grant {
+  /** The executors of all applications together. */
+  readonly granted: number;
+  /** The executors that their ApplicationMasters displace. */
+  readonly displaced: number;
+}
+
+function units(pool: NodePool): number {
+  return guaranteed(pool, (node) => node.weight);
+}
+
+/** `nodes` are by worker. */
+export function supplyOf(problem: Problem, declared: readonly WorkerPool[], nodes: readonly PoolNode[]): Supply {
+  const pools = declared.map(({ capacity, hostsMasters, workers }) => ({ capacity, hostsMasters, types: workers.map((index) => nodes[index]) }));
+  const shared = problem.layout.topology.kind === 'fleets' && declared.some((pool) => pool.scaled)
+    ? {
+      whole: { types: pools.flatMap((pool) => pool.types), capacity: capacityOf(pools), hostsMasters: 'maybe' as const },
+      staying: pools.filter((_, position) => !declared[position].scaled),
+    }
+    : undefined;
+  const total = { vcores: 0, memoryMiB: 0 };
+  pools.forEach((pool, position) => {
+    const reached = shared ? (pool.capacity * units(shared.whole)) / shared.whole.capacity : units(pool);
+    for (const index of declared[position].workers) {
+      const instances = reached / pool.types.length / nodes[index].weight;
+      total.vcores += instances * problem.usableCores[index];
+      total.memoryMiB += instances * nodes[index].memoryMiB;
+    }
+  });
+  return { pools, total, shared };
+}
+
+/** The executors that fit before any ApplicationMaster is placed. */
+export function executorPlaces({ pools }: Supply, executor: Resources): number {
+  return guaranteedTotal(pools, (node) => containersOn(node, executor));
+}
+
+export function grant(supply: Supply, demand: Demand): Grant {
+  const { executor, master } = demand;
+  const granted = grantedExecutors(supply.pools, demand);
+  const displaced = executorPlaces(supply, executor) - granted;
+  if (!supply.shared) return { granted, displaced };
+
+  const hosts = supply.pools.flatMap((pool) => (pool.hostsMasters === 'no' ? [] : pool.types)).filter((node) => containersOn(node, master) > 0);
+  const lost = Math.max(displaced, ...hosts.map((node) => containersOn(node, executor) - containersBeside(node, executor, master, 1)));
+  const withinLimit = guaranteed(supply.shared.whole, (node) => containersOn(node, executor)) - lost;
+  return { granted: Math.min(granted, Math.max(withinLimit, grantedExecutors(supply.shared.staying, demand))), displaced: lost };
+}
