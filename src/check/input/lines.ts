@@ -5,7 +5,7 @@ export function lineFinder(text: string): (offset: number) => number {
   return (offset) => {
     let [low, high] = [0, starts.length];
     while (high - low > 1) {
-      const middle = (low + high) >> 1;
+      const middle = Math.floor((low + high) / 2);
       if (starts[middle] <= offset) low = middle; else high = middle;
     }
     return low + 1;

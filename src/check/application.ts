@@ -1,0 +1,97 @@
+import { Cluster } from './cluster';
+import { Setting, Submission } from './input/model';
+import { SPARK_DEFAULTS, says, settingOf } from './settings';
+import { RequestField, fieldOf, readValue, sparkNeededFor } from './spark-values';
+import { DEPRECATED_KEYS, OFF_HEAP_ENABLED, SIZING_KEYS } from '../config/spark-keys';
+import { DeployMode, SizingRequest } from '../sizing/request';
+
+/** One run of spark-submit, or else any application that takes the cluster's defaults as they are. */
+export interface Application {
+  readonly submission?: Submission;
+  /** The Spark settings that count, its own or inherited, by key. */
+  readonly settings: ReadonlyMap<string, Setting>;
+  /** What those settings say. A field whose setting cannot be read is missing here, but present in `sources`. */
+  readonly request: SizingRequest;
+  readonly sources: Partial<Record<RequestField, Setting>>;
+  readonly deployMode: DeployMode;
+  /** Nothing names a deploy mode, so EMR's default holds. */
+  readonly deployModeAssumed: boolean;
+  /** EMR's `maximizeResourceAllocation` is on. */
+  readonly maximized: boolean;
+}
+
+/** Of two keys for one field, the later wins. */
+const KEYS_BY_RANK = [...Object.keys(DEPRECATED_KEYS), ...Object.keys(SIZING_KEYS)];
+
+export function resolveApplication(cluster: Cluster, submission?: Submission): Application {
+  const inherited = submission?.replacesDefaults ? [] : cluster.settings.filter(({ classification }) => classification === SPARK_DEFAULTS);
+  const settings = new Map([...inherited, ...(submission?.settings ?? [])].map((setting) => [setting.key, setting]));
+  const takesEffect = (key: string): boolean => {
+    const offHeap = settings.get(OFF_HEAP_ENABLED);
+    if (fieldOf(key) === 'offHeapMiB') return says(offHeap, true) || offHeap?.unresolved !== undefined;
+    if (fieldOf(key) === 'pysparkMiB') return submission?.python !== false;
+    return sparkNeededFor(key, cluster.release) === undefined;
+  };
+  const counted = KEYS_BY_RANK.filter((key) => settings.has(key) && takesEffect(key));
+  const sources: Application['sources'] = Object.fromEntries(counted.map((key) => [fieldOf(key), settings.get(key)]));
+  const values = Object.entries(sources).map(([field, { key, value }]) => [field, value === undefined ? undefined : readValue(key, value).value]);
+  const request: SizingRequest = Object.fromEntries(values.filter(([, value]) => value !== undefined));
+  const deployMode = request.deployMode ?? modeOfMaster(settings.get('spark.master')) ?? cluster.deployMode;
+  return {
+    submission,
+    settings,
+    request,
+    sources,
+    deployMode: deployMode ?? DeployMode.CLIENT,
+    deployModeAssumed: deployMode === undefined && sources.deployMode === undefined,
+    maximized: !submission?.replacesDefaults && says(settingOf(cluster.settings, 'spark', 'maximizeResourceAllocation'), true),
+  };
+}
+
+/** The deploy mode in an old master such as `yarn-cluster`. */
+export function modeOfMaster(master: Setting | undefined): DeployMode | undefined {
+  return Object.values(DeployMode).find((mode) => master?.value === `yarn-${mode}`);
+}
+
+/** Whether each of these fields is either unset or readable. */
+export function isKnown({ request, sources }: Application, ...fields: RequestField[]): boolean {
+  return fields.every((field) => sources[field] === undefined || request[field] !== undefined);
+}
+
+/** The line of the first of these fields that is set, or else of the command. */
+export function lineOf({ sources, submission }: Application, ...fields: RequestField[]): number | undefined {
+  return fields.map((field) => sources[field]?.line).find((line) => line !== undefined) ?? submission?.line;
+}
+
+/** A setting by the name that the user wrote. */
+export function nameOf({ key, flag }: Setting): string {
+  return flag === undefined || flag === '--conf' || flag === '-c' ? key : flag;
+}
+
+/** How many executors an application asks for. */
+export interface Counts {
+  readonly dynamic: boolean;
+  /** What it requests when it starts. */
+  readonly asked: number;
+  /** The field that decides `asked`. */
+  readonly askedBy: RequestField;
+  /** What it never exceeds. */
+  readonly most: number;
+}
+
+export const STATIC_DEFAULT_EXECUTORS = 2;
+
+/** Dynamic allocation is on unless it is turned off, as on EMR. Nothing when a count is unknown. */
+export function countsOf(application: Application): Counts | undefined {
+  const { request } = application;
+  if (!isKnown(application, 'dynamicAllocation', 'executorCount')) return undefined;
+  if (request.dynamicAllocation === false) {
+    // EMR then writes the count itself, to fill the cluster.
+    if (application.maximized && request.executorCount === undefined) return { dynamic: false, asked: 0, askedBy: 'executorCount', most: Infinity };
+    const asked = request.executorCount ?? STATIC_DEFAULT_EXECUTORS;
+    return { dynamic: false, asked, askedBy: 'executorCount', most: asked };
+  }
+  if (!isKnown(application, 'minExecutors', 'initialExecutors', 'maxExecutors')) return undefined;
+  const [askedBy] = (['minExecutors', 'initialExecutors', 'executorCount'] as const).slice().sort((a, b) => (request[b] ?? 0) - (request[a] ?? 0));
+  return { dynamic: true, asked: request[askedBy] ?? 0, askedBy, most: request.maxExecutors ?? Infinity };
+}

@@ -1,0 +1,106 @@
+import { attempt } from './attempt';
+import { Nodes, declaredNodes, nodeFields } from './declared-nodes';
+import { Finding, finding, unresolvedValue } from './finding';
+import { DeclaredCluster, DeclaredGroup, NodeRole, Setting } from './input/model';
+import { effective, toClassification } from './settings';
+import { assertSupported } from '../catalog/instance-types';
+import { NEWEST_RELEASE, Release, parseRelease } from '../catalog/releases';
+import { Classification } from '../config/classifications';
+import { existingCluster } from '../config/cluster-sizing';
+import { YARN_KEYS } from '../config/yarn-settings';
+import { Layout } from '../sizing/layout';
+import { DeployMode, MAX_CONCURRENT_APPLICATIONS } from '../sizing/request';
+
+/** What is known about the cluster apart from the input. It replaces what a template says. */
+export interface Surroundings {
+  readonly nodes?: Nodes;
+  readonly release?: Release;
+  readonly concurrentApplications?: number;
+  /** The settings of a live cluster. The input's own go on top of them. */
+  readonly settings?: readonly Setting[];
+  /** The deploy mode of applications that name none. */
+  readonly deployMode?: DeployMode;
+}
+
+/** A cluster, as far as it is known. */
+export interface Cluster {
+  readonly release: Release;
+  readonly releaseAssumed: boolean;
+  /** Absent when the nodes or YARN's settings are unresolved. */
+  readonly layout?: Layout;
+  readonly primaryAssumed: boolean;
+  /** Those that count on the primary node, where spark-submit and the ResourceManager read them. */
+  readonly settings: readonly Setting[];
+  readonly concurrentApplications: number;
+  readonly deployMode?: DeployMode;
+  /** About what could not be resolved. */
+  readonly findings: readonly Finding[];
+}
+
+/** The settings of each group, and of each type of a fleet, that has one of these roles. */
+export function settingsOnNodes({ groups, fleets }: DeclaredCluster, roles: readonly NodeRole[]): Pick<DeclaredGroup, 'resource' | 'settings'>[] {
+  const fleetTypes = fleets.flatMap((fleet) => fleet.types.map(({ settings }) => ({ ...fleet, settings })));
+  return [...groups, ...fleetTypes].filter(({ role }) => roles.includes(role));
+}
+
+/** The settings that the input itself gives the primary node. */
+export function ownSettings(declared: DeclaredCluster): Setting[] {
+  return effective([...declared.settings, ...settingsOnNodes(declared, ['primary']).flatMap(({ settings }) => settings)]);
+}
+
+export function resolveCluster(declared: DeclaredCluster, given: Surroundings): Cluster {
+  const { value: named, refusal } = attempt(() => given.release ?? releaseOf(declared));
+  const release = named ?? NEWEST_RELEASE;
+  const settings = effective([...(given.settings ?? []), ...ownSettings(declared)]);
+  const openNodes = given.nodes ? [] : nodeFields(declared).filter(([, field]) => field.unresolved);
+  const nodes = given.nodes ?? (openNodes.length === 0 ? declaredNodes(declared) : undefined);
+  const open = [
+    ...openNodes,
+    ...(given.release ? [] : [['ReleaseLabel', declared.releaseLabel] as const]),
+    ...(given.concurrentApplications ? [] : [['StepConcurrencyLevel', declared.stepConcurrency] as const]),
+  ];
+  return {
+    release,
+    releaseAssumed: named === undefined,
+    layout: nodes && layoutOf(nodes, settings, release),
+    primaryAssumed: nodes?.primaryAssumed ?? false,
+    settings,
+    concurrentApplications: Math.min(MAX_CONCURRENT_APPLICATIONS, given.concurrentApplications ?? (declared.stepConcurrency?.value || 1)),
+    deployMode: given.deployMode,
+    findings: [
+      ...open.flatMap(([name, field]) => (field?.unresolved ? [unresolvedValue(name, field.unresolved, field.line)] : [])),
+      ...(nodes || openNodes.length > 0 ? [] : [nodesUnknown(declared)]),
+      ...(refusal ? [finding('unknown-release', 'warning', declared.releaseLabel?.line, `${refusal} It was checked as ${release.label}.`)] : []),
+      ...(named && nodes ? unsupportedTypes(nodes, named, declared.releaseLabel?.line) : []),
+    ],
+  };
+}
+
+function releaseOf({ releaseLabel }: DeclaredCluster): Release | undefined {
+  return releaseLabel?.value === undefined ? undefined : parseRelease(releaseLabel.value);
+}
+
+function nodesUnknown({ definedElsewhere, line, submissions }: DeclaredCluster): Finding {
+  const why = definedElsewhere ? 'the cluster is defined elsewhere' : 'no primary or core nodes can be seen';
+  return finding('unresolved-value', 'warning', line ?? submissions[0]?.line, `Not checked: what YARN grants, because ${why}.`);
+}
+
+/** Only a warning, since EMR's lists differ by region. */
+function unsupportedTypes({ topology }: Nodes, release: Release, line: number | undefined): Finding[] {
+  return topology.sets.flatMap(({ shapes }) => shapes).flatMap((shape) => {
+    const { refusal } = attempt(() => assertSupported(shape, release));
+    return refusal ? [finding('unsupported-instance-type', 'warning', line, refusal)] : [];
+  });
+}
+
+const PLACEMENT_KEYS: ReadonlySet<string> = new Set(Object.values(YARN_KEYS).filter((key) => key !== YARN_KEYS.masterShare));
+
+function layoutOf({ topology, settingsOf = () => [] }: Nodes, settings: readonly Setting[], release: Release): Layout | undefined {
+  const placing = (all: readonly Setting[]): Setting[] => effective(all).filter(({ key }) => PLACEMENT_KEYS.has(key));
+  const onWorkers = topology.sets.flatMap((set) => set.shapes.flatMap((shape) => placing(settingsOf(set, shape))));
+  if ([...placing(settings), ...onWorkers].some(({ unresolved }) => unresolved)) return undefined;
+  const classified = (all: readonly Setting[]): Classification[] => placing(all).map(toClassification);
+  return existingCluster({
+    release, topology, configurations: classified(settings), workerConfigurations: (set, shape) => classified(settingsOf(set, shape)),
+  }).layout;
+}

@@ -1,0 +1,34 @@
+import { attempt } from './attempt';
+import { Cluster } from './cluster';
+import { Setting } from './input/model';
+import { settingOf } from './settings';
+import { parseDecimal } from '../config/values';
+import { YARN_KEYS } from '../config/yarn-settings';
+import { ContainerPlan } from '../sizing/plan';
+import { roundUp } from '../support/numbers';
+import { NodePool, guaranteedTotal, masterHosts } from '../yarn/pool';
+
+/** AWS does not document EMR's value. Stock Hadoop has 0.1. */
+const ASSUMED_MASTER_SHARE = 0.5;
+
+/** The part of the cluster that ApplicationMasters may take together. */
+export interface MasterShare {
+  readonly share: number;
+  /** Absent when the share is assumed. */
+  readonly source?: Setting;
+}
+
+export function masterShareOf({ settings }: Cluster): MasterShare {
+  const source = settingOf(settings, 'capacity-scheduler', YARN_KEYS.masterShare);
+  const { value: share } = attempt(() => parseDecimal(YARN_KEYS.masterShare, source?.value ?? ''));
+  return share === undefined ? { share: ASSUMED_MASTER_SHARE } : { share, source };
+}
+
+/** How many ApplicationMasters the CapacityScheduler lets start at once. The first always may. */
+export function admittedMasters(pools: readonly NodePool[], master: ContainerPlan, share: number, stepMiB: number): number {
+  const hosts = masterHosts(pools);
+  const limitMiB = roundUp(guaranteedTotal(hosts, ({ memoryMiB }) => memoryMiB) * share, stepMiB);
+  const vcores = guaranteedTotal(hosts, (node) => node.vcores);
+  const byVcores = Number.isFinite(vcores) ? Math.ceil(vcores * share) / master.cores : Infinity;
+  return Math.max(1, Math.floor(Math.min(limitMiB / master.containerMiB, byVcores)));
+}

@@ -1,0 +1,50 @@
+import { Application } from './application';
+import { attempt } from './attempt';
+import { Properties } from '../config/classifications';
+import { planProperties } from '../config/spark-properties';
+import { Layout } from '../sizing/layout';
+import { SparkPlan } from '../sizing/plan';
+import { planApplication } from '../sizing/planner';
+import { SizingRequest } from '../sizing/request';
+
+/** The planner's executors for the same cluster, whose YARN settings stay as they are. */
+export interface Correction {
+  readonly executors: number;
+  readonly executorCores: number;
+  readonly executorHeapMiB: number;
+  /** To be set on top of the existing ones. */
+  readonly properties: Properties;
+}
+
+const CORRECTED_KEYS = /^spark\.(executor\.(cores|memory|memoryOverhead|instances)|driver\.\w+|dynamicAllocation\.(enabled|\w+Executors)|yarn\.heterogeneousExecutors\.enabled)$/;
+
+/** Keeps what the settings say about the workload, and the driver's size where it fits. Nothing when no executor can run. */
+export function correctionFor(layout: Layout, application: Application, concurrentApplications: number): Correction | undefined {
+  const { request, sources, submission, deployModeAssumed, deployMode } = application;
+  const { offHeapMiB, pysparkMiB, taskCpus, executorOverheadFactor, clientMasterCores, clientMasterHeapMiB, clientMasterOverheadMiB } = request;
+  const { driverCores, driverHeapMiB, driverOverheadMiB, driverOverheadFactor, driverMinOverheadMiB } = request;
+  // Whoever gives a count, and does not turn dynamic allocation on, means a fixed count.
+  const dynamicAllocation = request.dynamicAllocation ?? sources.executorCount === undefined;
+  const workload: SizingRequest = {
+    concurrentApplications,
+    dynamicAllocation,
+    ...{ offHeapMiB, pysparkMiB, taskCpus, executorOverheadFactor },
+    ...{ clientMasterCores, clientMasterHeapMiB, clientMasterOverheadMiB },
+  };
+  const planFor = (wanted: SizingRequest): SparkPlan | undefined => {
+    const { value: found } = attempt(() => planApplication(layout, wanted, deployModeAssumed && !submission ? undefined : deployMode));
+    return found?.warnings.some(({ id }) => id.endsWith(':driver-exceeds-primary')) ? undefined : found;
+  };
+  const driver = { driverCores, driverHeapMiB, driverOverheadMiB, driverOverheadFactor, driverMinOverheadMiB };
+  const plan = planFor({ ...workload, ...driver }) ?? planFor(workload);
+  if (!plan) return undefined;
+
+  // A count that stays behind would still raise the initial number.
+  const properties = planProperties(plan, sources.executorCount ? { executorCount: plan.initialExecutors } : {});
+  return {
+    executors: plan.maxExecutors,
+    executorCores: plan.executor.cores,
+    executorHeapMiB: plan.executor.heapMiB,
+    properties: Object.fromEntries(Object.entries(properties).filter(([key]) => CORRECTED_KEYS.test(key))),
+  };
+}

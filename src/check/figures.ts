@@ -1,0 +1,66 @@
+import { withMix } from './pools';
+import { Prediction } from './prediction';
+import { Subject } from './rules/rule';
+import { Layout, Worker } from '../sizing/layout';
+import { DeployMode } from '../sizing/request';
+import { markets } from '../sizing/topology';
+import { sum } from '../support/numbers';
+
+/** What an application asks for and gets when it runs alone. A figure that is not known is absent. */
+export interface Figures {
+  readonly deployMode: DeployMode;
+  readonly dynamicAllocation?: boolean;
+  /** The executors that it requests at its start; 0 when it leaves that to dynamic allocation. */
+  readonly askedExecutors?: number;
+  /** The most executors that can run at once: what fits, up to the application's own limit. */
+  readonly grantedExecutors?: number;
+  readonly executorCores?: number;
+  readonly executorHeapMiB?: number;
+  readonly executorContainerMiB?: number;
+  readonly masterContainerMiB?: number;
+  /** Of all workers together. */
+  readonly vcpus?: number;
+  readonly yarnMemoryMiB?: number;
+  readonly idleVcpus?: number;
+  readonly idleMemoryMiB?: number;
+}
+
+export function figuresOf({ application, counts, prediction }: Subject, starts: boolean): Figures {
+  const room = prediction?.room?.executors;
+  const grantedExecutors = !starts || room === 0 ? 0 : room && counts && Math.min(room, counts.most);
+  return {
+    deployMode: application.deployMode,
+    dynamicAllocation: counts?.dynamic,
+    askedExecutors: counts?.asked,
+    grantedExecutors,
+    executorCores: prediction?.coresKnown ? prediction.executor?.cores : undefined,
+    executorHeapMiB: prediction?.executor?.heapMiB,
+    executorContainerMiB: prediction?.executor?.containerMiB,
+    masterContainerMiB: prediction?.master?.containerMiB,
+    ...(prediction && grantedExecutors ? idleOf(prediction, grantedExecutors) : {}),
+  };
+}
+
+/** Where EMR chooses among types, for those that hold the fewest executors. */
+function idleOf({ pools, executor, master, coresKnown }: Prediction, executors: number): Partial<Figures> {
+  const total = (size: (worker: Worker) => number): number =>
+    sum(withMix(pools, executor!, 'worst').map(({ capacity, types: [node] }) => Math.ceil(capacity / node.weight) * size(node.worker)));
+  const [vcpus, yarnMemoryMiB] = [total(({ shape }) => shape.vcpus), total(({ memoryMiB }) => memoryMiB)];
+  return {
+    vcpus,
+    yarnMemoryMiB,
+    idleVcpus: coresKnown ? Math.max(0, vcpus - executors * executor!.cores - master!.cores) : undefined,
+    idleMemoryMiB: Math.max(0, yarnMemoryMiB - executors * executor!.containerMiB - master!.containerMiB),
+  };
+}
+
+/** "10 × m5.4xlarge, 4 × r5.4xlarge". */
+export function nodesText({ topology }: Layout): string {
+  const sets = topology.sets.map((set) => {
+    const [least, most] = (['min', 'max'] as const).map((end) => sum(markets(set).map((capacity) => capacity[end])));
+    const types = set.shapes.map(({ name }) => name).join(' or ');
+    return `${least === most ? most : `${least} to ${most}`} ${topology.kind === 'groups' ? '×' : 'units of'} ${types}`;
+  });
+  const scaling = topology.scaling && `scaling up to ${topology.scaling.max} ${topology.kind === 'groups' ? 'nodes' : 'units'}`;
+  return [...sets, ...(scaling ? [scaling] : [])].join(', ');
+}

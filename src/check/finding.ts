@@ -1,0 +1,34 @@
+/** `error`: the setup cannot run, or gets less than it asks for. */
+export type Severity = 'error' | 'warning' | 'info';
+
+/** Users acknowledge and filter findings by these ids, so none may ever change. docs/check.md explains each. */
+export const FINDING_IDS = [
+  'container-too-large', 'no-room-for-executor', 'fewer-executors', 'max-executors-unreachable', 'oversubscribed-cores', 'unused-nodes',
+  'driver-exceeds-primary', 'fewer-in-cluster-mode', 'application-master-limit', 'drivers-displace-executors',
+  'instances-under-dynamic-allocation', 'initial-above-max', 'conflicting-settings', 'tiny-executors', 'fat-executors',
+  'bare-size', 'fractional-size', 'invalid-value', 'deprecated-key', 'misspelt-key', 'ignored-setting', 'duplicate-setting', 'invalid-classification',
+  'unmodelled-setting', 'unknown-default', 'unresolved-value', 'assumed-value', 'unknown-release', 'unsupported-instance-type',
+  'typography', 'syntax', 'encoding', 'skipped', 'not-checked',
+] as const;
+
+export type FindingId = (typeof FINDING_IDS)[number];
+
+export interface Finding {
+  readonly id: FindingId;
+  readonly severity: Severity;
+  /** What is wrong, and the way out. */
+  readonly message: string;
+  readonly line?: number;
+  /** The logical id of the template resource that it is about. */
+  readonly resource?: string;
+  /** The name of the application, when it is about one and not about a single setting. */
+  readonly application?: string;
+}
+
+export function finding(id: FindingId, severity: Severity, line: number | undefined, message: string): Finding {
+  return { id, severity, message, line };
+}
+
+export function unresolvedValue(name: string, waitsFor: string, line: number | undefined): Finding {
+  return finding('unresolved-value', 'warning', line, `Not checked: what follows from ${name}, which depends on ${waitsFor}.`);
+}

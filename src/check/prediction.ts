@@ -1,0 +1,92 @@
+import { Application, isKnown } from './application';
+import { attempt } from './attempt';
+import { Pool, poolsOf, withMix } from './pools';
+import { RequestField } from './spark-values';
+import { OFF_HEAP_ENABLED } from '../config/spark-keys';
+import { Layout, layOut } from '../sizing/layout';
+import { resourcesOf } from '../sizing/outcome';
+import { ContainerPlan } from '../sizing/plan';
+import { planApplication } from '../sizing/planner';
+import { Problem, executorOf, poseProblem } from '../sizing/problem';
+import { DeployMode } from '../sizing/request';
+import { plainGroups } from '../sizing/topology';
+import { Resources } from '../yarn/container';
+import { grantedExecutors } from '../yarn/placement';
+
+/** What YARN makes of one application on a cluster at its largest. */
+export interface Prediction {
+  /** Its scheduler has the maximum that YARN enforces, which is no larger than the largest node. */
+  readonly problem: Problem;
+  readonly pools: readonly Pool[];
+  readonly ceiling: Resources;
+  /** Absent when its size is unknown. */
+  readonly master?: ContainerPlan;
+  /** Absent when its memory is unknown. */
+  readonly executor?: ContainerPlan;
+  /** Where they are not known, `executor` has 1 core. */
+  readonly coresKnown: boolean;
+  /** Absent when something that decides it is unknown. */
+  readonly room?: Room;
+}
+
+/** How many executors fit beside the ApplicationMaster, when it lands where it costs most. */
+export interface Room {
+  /** With any mix of instance types that EMR may choose. */
+  readonly executors: number;
+  /** With the best mix. */
+  readonly executorsAtBest: number;
+}
+
+const EXECUTOR_FIELDS: RequestField[] = ['executorHeapMiB', 'executorOverheadMiB', 'executorOverheadFactor', 'executorMinOverheadMiB', 'offHeapMiB', 'pysparkMiB'];
+const MASTER_FIELDS: Record<DeployMode, RequestField[]> = {
+  cluster: ['driverHeapMiB', 'driverOverheadMiB', 'driverOverheadFactor', 'driverMinOverheadMiB', 'driverCores'],
+  client: ['clientMasterHeapMiB', 'clientMasterOverheadMiB', 'clientMasterCores'],
+};
+
+export function predict(layout: Layout, application: Application, deployMode: DeployMode = application.deployMode): Prediction {
+  const ceiling = ceilingOf(layout);
+  const enforced = { ...layout, scheduler: { ...layout.scheduler, maxMiB: ceiling.memoryMiB, maxVcores: ceiling.vcores } };
+  const problem = poseProblem(enforced, application.request, deployMode);
+  const master = isKnown(application, 'deployMode', ...MASTER_FIELDS[deployMode]) ? problem.applicationMaster : undefined;
+  const executor = executorFor(problem, application);
+  const coresKnown = application.request.executorCores !== undefined || (application.maximized && isKnown(application, 'executorCores'));
+  const pools = poolsOf(layout);
+  const prediction = { problem, pools, ceiling, master, executor, coresKnown };
+
+  if ([master, executor].some((container) => container && exceeds(container, ceiling))) {
+    return { ...prediction, room: { executors: 0, executorsAtBest: 0 } };
+  }
+  if (!master || !executor || (layout.scheduler.countsVcores && !coresKnown)) return prediction;
+  const demand = { executor: resourcesOf(executor), master: resourcesOf(master), applications: 1 };
+  const executors = grantedExecutors(pools, demand);
+  const executorsAtBest = grantedExecutors(withMix(pools, executor, 'best'), demand);
+  return { ...prediction, room: { executors, executorsAtBest: Math.max(executors, executorsAtBest) } };
+}
+
+function ceilingOf({ scheduler, workers }: Layout): Resources {
+  return {
+    memoryMiB: Math.min(scheduler.maxMiB!, Math.max(...workers.map(({ memoryMiB }) => memoryMiB))),
+    vcores: Math.min(scheduler.maxVcores!, Math.max(...workers.map(({ vcores }) => vcores!))),
+  };
+}
+
+/** YARN rejects too many vcores even where it does not count them. */
+export function exceeds({ containerMiB, cores }: ContainerPlan, ceiling: Resources): boolean {
+  return containerMiB > ceiling.memoryMiB || cores > ceiling.vcores;
+}
+
+function executorFor(problem: Problem, application: Application): ContainerPlan | undefined {
+  const { request, maximized, settings } = application;
+  if (!isKnown(application, ...EXECUTOR_FIELDS) || settings.get(OFF_HEAP_ENABLED)?.unresolved) return undefined;
+  const standard = maximized ? maximizedExecutor(problem.layout) : undefined;
+  const cores = request.executorCores ?? standard?.cores ?? 1;
+  if (request.executorHeapMiB !== undefined) return executorOf(problem, cores, request.executorHeapMiB);
+  const setsOverhead = (request.executorOverheadMiB ?? request.executorOverheadFactor) !== undefined;
+  return standard && executorOf(problem, cores, standard.heapMiB, setsOverhead ? undefined : standard.overheadMiB);
+}
+
+/** EMR sizes it from the core nodes' type alone. */
+function maximizedExecutor({ topology }: Layout): ContainerPlan | undefined {
+  const shape = topology.sets[0].shapes.reduce((a, b) => (b.yarnMemoryMiB < a.yarnMemoryMiB ? b : a));
+  return attempt(() => planApplication(layOut(plainGroups([{ shape, count: 2 }])), { strategy: 'maximize' }, DeployMode.CLIENT)).value?.executor;
+}

@@ -1,0 +1,24 @@
+import { readSparkSettings } from '../../config/spark-settings';
+import { queueWarnings } from '../../config/yarn-settings';
+import { modeOfMaster } from '../application';
+import { attempt } from '../attempt';
+import { Finding, finding } from '../finding';
+import { Setting } from '../input/model';
+import { quoted } from '../input/notes';
+import { SPARK_DEFAULTS, toClassification } from '../settings';
+
+/** Queues, labels on executors, GPUs and other masters change what an application gets in ways that are not predicted. */
+export function unmodelledSetting(setting: Setting): Finding[] {
+  if (!isUnmodelled(setting)) return [];
+  return [finding('unmodelled-setting', 'warning', setting.line,
+    `${quoted(setting.key)} is not taken into account: the figures are for an application on YARN that may use all workers.`)];
+}
+
+function isUnmodelled(setting: Setting): boolean {
+  const { classification, key, value } = setting;
+  if (classification !== SPARK_DEFAULTS) return queueWarnings([toClassification(setting)]).length > 0;
+  if (key === 'spark.master') return value !== 'yarn' && !modeOfMaster(setting);
+  if (key === 'spark.yarn.queue' && value === 'default') return false;
+  const warnings = attempt(() => readSparkSettings({}, { [key]: value ?? '' })).value?.warnings ?? [];
+  return warnings.some(({ id }) => id.endsWith(':unmodelled-setting'));
+}

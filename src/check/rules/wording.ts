@@ -1,0 +1,32 @@
+import { resourcesOf } from '../../sizing/outcome';
+import { ContainerPlan } from '../../sizing/plan';
+import { DeployMode } from '../../sizing/request';
+import { plural } from '../../support/text';
+import { containersOn } from '../../yarn/placement';
+import { guaranteedTotal } from '../../yarn/pool';
+import { executorsByWorker } from '../pools';
+import { Prediction } from '../prediction';
+
+const MOST_TYPES_NAMED = 3;
+
+export function masterName(deployMode: DeployMode): string {
+  return deployMode === DeployMode.CLUSTER ? 'driver' : 'ApplicationMaster';
+}
+
+/** "18432 heap + 3456 overhead". */
+export function breakdown({ heapMiB, overheadMiB, offHeapMiB, pysparkMiB }: ContainerPlan): string {
+  const parts = [[heapMiB, 'heap'], [overheadMiB, 'overhead'], [offHeapMiB, 'off-heap'], [pysparkMiB, 'PySpark']];
+  return parts.filter(([sizeMiB]) => sizeMiB !== 0).map((part) => part.join(' ')).join(' + ');
+}
+
+/** The arithmetic behind a prediction whose room is known. */
+export function whyNoMore({ problem, pools, room, ...prediction }: Prediction): string {
+  const executor = prediction.executor!;
+  const holds = executorsByWorker(pools, executor).map(({ worker, executors }) => {
+    const vcores = problem.layout.scheduler.countsVcores ? ` and ${plural(worker.vcores!, 'vcore')}` : '';
+    return `${worker.shape.name} gives YARN ${worker.memoryMiB} MiB${vcores}, enough for ${executors}`;
+  });
+  const displaced = guaranteedTotal(pools, (node) => containersOn(node, resourcesOf(executor))) - room!.executors;
+  const master = displaced > 0 ? ` The ${masterName(problem.deployMode)} takes the place of ${displaced}.` : '';
+  return `Each needs ${executor.containerMiB} MiB (${breakdown(executor)}); ${[...new Set(holds)].slice(0, MOST_TYPES_NAMED).join('; ')}.${master}`;
+}

@@ -1,0 +1,33 @@
+import { Setting } from './input/model';
+import { Classification } from '../config/classifications';
+
+export const SPARK_DEFAULTS = 'spark-defaults';
+
+/** The settings that count: of two with one key, the later. */
+export function effective(settings: readonly Setting[]): Setting[] {
+  return [...new Map(settings.map((setting) => [`${setting.classification} ${setting.key}`, setting])).values()];
+}
+
+export function settingOf(settings: readonly Setting[], classification: string, key: string): Setting | undefined {
+  return settings.filter((setting) => setting.classification === classification && setting.key === key).at(-1);
+}
+
+/** Whether a setting is there, and reads as this truth value. */
+export function says(setting: Setting | undefined, truth: boolean): boolean {
+  return setting?.value?.trim().toLowerCase() === String(truth);
+}
+
+export function toSettings(entries: readonly Classification[], parentPath: string = ''): Setting[] {
+  return entries.flatMap(({ classification: name, properties = {}, configurations = [] }) => [
+    ...Object.entries(properties).map(([key, value]) => ({ classification: parentPath + name, key, value })),
+    ...toSettings(configurations, `${parentPath}${name}/`),
+  ]);
+}
+
+/** A classification that holds one setting, nested as its path says. */
+export function toClassification({ classification: path, key, value = '' }: Setting): Classification {
+  const [innermost, ...outer] = path.split('/').reverse();
+  return outer.reduce<Classification>(
+    (nested, classification) => ({ classification, configurations: [nested] }),
+    { classification: innermost, properties: { [key]: value } });
+}

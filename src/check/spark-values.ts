@@ -1,0 +1,75 @@
+import { attempt } from './attempt';
+import { Release, atLeast } from '../catalog/releases';
+import { SIZING_KEYS, currentKey } from '../config/spark-keys';
+import { SizingRequest } from '../sizing/request';
+import { MIN_HEAP_MIB } from '../yarn/heap';
+
+export type RequestField = keyof SizingRequest;
+
+/** The part of a request that a Spark key sets, if any. */
+export function fieldOf(key: string): RequestField | undefined {
+  return Object.hasOwn(SIZING_KEYS, currentKey(key)) ? SIZING_KEYS[currentKey(key)][0] : undefined;
+}
+
+/** A size as it was evidently meant, and how it was written. Spark refuses the last two forms. */
+export interface WrittenSize {
+  readonly sizeMiB: number;
+  readonly form: 'plain' | 'bare' | 'fractional' | 'malformed';
+}
+
+const UNITS = 'bkmgtp';
+
+/** Nothing when `key` is no size, or `text` cannot be told for one. */
+export function writtenSize(key: string, text: string): WrittenSize | undefined {
+  const field = fieldOf(key);
+  const plain = text.trim().toLowerCase();
+  const [, , amount, unit] = /^(["']?)(\d{1,15}(?:\.\d{1,9})?|\.\d{1,9}) ?(b|[kmgtp]i?b?)?\1$/.exec(plain) ?? [];
+  if (!field?.endsWith('MiB') || amount === undefined) return undefined;
+  const sizeMiB = Math.floor(Number(amount) * 1024 ** (UNITS.indexOf(unit?.[0] ?? bareUnit(field, Number(amount))) - UNITS.indexOf('m')));
+  if (amount.includes('.')) return { sizeMiB, form: 'fractional' };
+  if (/["' i]/.test(plain)) return { sizeMiB, form: 'malformed' };
+  return { sizeMiB, form: unit === undefined ? 'bare' : 'plain' };
+}
+
+function bareUnit(field: RequestField, amount: number): string {
+  if (field === 'offHeapMiB') return 'b';
+  return (field === 'executorHeapMiB' || field === 'driverHeapMiB') && amount < MIN_HEAP_MIB ? 'g' : 'm';
+}
+
+const JAVA_INT_MAX = 2 ** 31 - 1;
+const SPARK_MIN_HEAP_MIB = 450;
+
+type Range = readonly [description: string, holds: (value: number) => boolean];
+
+function from(least: number, unit: string = ''): Range {
+  return [`from ${least}${unit} to ${JAVA_INT_MAX}${unit}`, (value) => value >= least && value <= JAVA_INT_MAX];
+}
+
+/** What Spark itself accepts, which is more than the planner would choose. */
+function rangeOf(field: RequestField): Range {
+  if (field === 'executorHeapMiB' || field === 'driverHeapMiB') return from(SPARK_MIN_HEAP_MIB, 'm');
+  if (field.endsWith('Factor')) return ['above 0', (value) => value > 0 && value < JAVA_INT_MAX];
+  if (field === 'memoryFraction') return ['from 0 to 1', (value) => value >= 0 && value <= 1];
+  if (field === 'storageFraction') return ['at least 0 and below 1', (value) => value >= 0 && value < 1];
+  if (/idleTimeoutSeconds$/i.test(field)) return ['at least 0', (value) => value >= 0];
+  return from(/Cores$|^(taskCpus|maxExecutors|clientMasterHeapMiB|backlogTimeoutSeconds|shufflePartitions)$/.test(field) ? 1 : 0);
+}
+
+/** The value of a key that has a field, or why Spark refuses it. */
+export function readValue(key: string, text: string): { readonly value?: SizingRequest[RequestField]; readonly refusal?: string } {
+  const [field, parse] = SIZING_KEYS[currentKey(key)];
+  const reading = attempt(() => writtenSize(key, text)?.sizeMiB ?? parse(key, text));
+  const [range, holds] = rangeOf(field);
+  return typeof reading.value === 'number' && !holds(reading.value) ? { refusal: `${key} must be ${range}, got '${text}'.` } : reading;
+}
+
+/** Keys that older releases do not read, with the first release that does. */
+const FIRST_READ_BY = [
+  { keys: /^spark\.(executor|driver)\.memoryOverheadFactor$/, major: 6, minor: 8, label: 'Spark 3.3 (emr-6.8.0)' },
+  { keys: /^spark\.(executor|driver)\.minMemoryOverhead$/, major: 8, minor: 0, label: 'Spark 4.0 (emr-spark-8.0.0)' },
+];
+
+/** The Spark version that `key` needs, when `release` has an older one. */
+export function sparkNeededFor(key: string, release: Release): string | undefined {
+  return FIRST_READ_BY.find(({ keys, major, minor }) => keys.test(key) && !atLeast(release, major, minor))?.label;
+}
