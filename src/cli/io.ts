@@ -21,8 +21,12 @@ export function wantsColour({ env, isTTY }: Io): boolean {
   return isTTY && env.TERM !== 'dumb';
 }
 
+export function jsonText(value: unknown): string {
+  return JSON.stringify(value, undefined, 2);
+}
+
 export function printJson(io: Io, value: unknown): void {
-  io.stdout.write(`${JSON.stringify(value, undefined, 2)}\n`);
+  io.stdout.write(`${jsonText(value)}\n`);
 }
 
 export function processIo(): Io {

@@ -1,6 +1,9 @@
+import { jsonText } from './io';
+import { SizeOutput, warningRemarks } from './size-plan';
 import { ApiConfiguration, mergeClassifications, toApiConfigurations } from '../config/classifications';
 import { SizedCluster } from '../config/cluster-sizing';
 import { markets } from '../sizing/topology';
+import { sum } from '../support/numbers';
 
 /** An entry of `aws emr create-cluster --instance-groups`. */
 interface InstanceGroup {
@@ -11,19 +14,30 @@ interface InstanceGroup {
   readonly Configurations?: ApiConfiguration[];
 }
 
-/** Whether one cluster-level yarn-site can describe every worker. */
-export function workersAreAlike({ workerConfigurations }: SizedCluster): boolean {
-  return new Set(workerConfigurations.map((entries) => JSON.stringify(entries))).size === 1;
-}
+const GROUPS_NOTE = 'note: these groups need YARN settings of their own, which --configurations cannot hold. '
+  + 'For the plan to hold, also give --instance-groups the output of --format emr-groups.';
 
 /** For `--configurations`, which reaches every node: a node's memory and vcores go in only where all workers share them. */
-export function clusterConfigurations(cluster: SizedCluster): ApiConfiguration[] {
-  const shared = workersAreAlike(cluster) ? cluster.workerConfigurations[0] : [];
-  return toApiConfigurations(mergeClassifications([...cluster.configurations, ...shared]));
+export function configurationsOutput(cluster: SizedCluster): SizeOutput {
+  const { configurations, workerConfigurations } = cluster;
+  const alike = new Set(workerConfigurations.map((entries) => JSON.stringify(entries))).size === 1;
+  return {
+    text: jsonText(toApiConfigurations(mergeClassifications([...configurations, ...(alike ? workerConfigurations[0] : [])]))),
+    remarks: [...warningRemarks(cluster), alike ? countNote(cluster) : GROUPS_NOTE],
+  };
+}
+
+function countNote({ layout }: SizedCluster): string {
+  const workers = sum(layout.topology.sets.map((set) => markets(set)[0].current));
+  return `note: the --instance-count of aws emr create-cluster includes the primary node, so this plan needs ${workers + 1}.`;
 }
 
 /** For `--instance-groups`: the planned nodes, each group with its memory and vcores. */
-export function instanceGroups({ layout, workerConfigurations }: SizedCluster): InstanceGroup[] {
+export function groupsOutput(cluster: SizedCluster): SizeOutput {
+  return { text: jsonText(instanceGroups(cluster)), remarks: warningRemarks(cluster) };
+}
+
+function instanceGroups({ layout, workerConfigurations }: SizedCluster): InstanceGroup[] {
   return [
     { Name: 'primary', InstanceGroupType: 'MASTER', InstanceType: layout.topology.primary[0].name, InstanceCount: 1 },
     ...layout.workers.map(({ set, shape }, index): InstanceGroup => ({

@@ -6,6 +6,14 @@ import { SparkPlan } from '../sizing/plan';
 import { DeployMode } from '../sizing/request';
 import { InputError } from '../support/errors';
 
+/** A plan in one format. */
+export interface SizeOutput {
+  /** Without a final line break. */
+  readonly text: string;
+  /** What a format that holds only settings cannot say itself, for standard error. */
+  readonly remarks?: readonly string[];
+}
+
 const DEPLOY_MODE_KEY = 'spark.submit.deployMode';
 
 /** Size the cluster that the flags describe, with reasons, warnings and errors in terms of flags. */
@@ -16,10 +24,11 @@ export function sizeFromFlags(nodes: NodeFlags, { options, sparkProperties }: Si
   try {
     const cluster = sizeCluster(input, options, sparkProperties, client ? DeployMode.CLIENT : undefined);
     const { plan, configurations } = cluster;
+    const warnings = plan.warnings.map(({ id, message }) => ({ id, message: inFlagTerms(message) }));
     return {
       ...cluster,
       configurations: client ? withProperties(configurations, { 'spark-defaults': { [DEPLOY_MODE_KEY]: DeployMode.CLIENT } }) : configurations,
-      plan: { ...plan, reasons: plan.reasons.map(inFlagTerms), warnings: plan.warnings.map(({ id, message }) => ({ id, message: inFlagTerms(message) })) },
+      plan: { ...plan, reasons: plan.reasons.map(inFlagTerms), warnings },
     };
   } catch (error) {
     throw error instanceof InputError ? new InputError(inFlagTerms(error.message)) : error;
@@ -33,4 +42,8 @@ export function fullPlan(cluster: SizedCluster): SparkPlan & { readonly sparkPro
 
 export function sparkPropertiesOf({ configurations }: SizedCluster): Properties {
   return propertiesOf(configurations, 'spark-defaults');
+}
+
+export function warningRemarks({ plan }: SizedCluster): string[] {
+  return plan.warnings.map(({ message }) => `warning: ${message}`);
 }

@@ -2,7 +2,7 @@ import { Command, Option } from 'commander';
 import { Io, printJson, wantsColour } from './io';
 import { NodeFlags, addNodeFlags } from './node-flags';
 import { compare } from './size-compare';
-import { SIZE_FORMATS, SizeFormat } from './size-formats';
+import { SIZE_FORMATS } from './size-formats';
 import { sizeFromFlags } from './size-plan';
 import { SizingFlags, addSizingFlags, sizingFrom } from './sizing-flags';
 import { comparisonText } from '../report/comparison-text';
@@ -10,7 +10,7 @@ import { printable } from '../report/terminal';
 import { InputError } from '../support/errors';
 
 interface SizeFlags extends NodeFlags, SizingFlags {
-  readonly format: keyof typeof SIZE_FORMATS;
+  readonly format: string;
   readonly compare?: boolean;
 }
 
@@ -41,9 +41,9 @@ export function register(program: Command, io: Io): void {
 
 function printPlan(io: Io, flags: SizeFlags): void {
   const cluster = sizeFromFlags(flags, sizingFrom(flags));
-  const format: SizeFormat = SIZE_FORMATS[flags.format];
-  io.stdout.write(`${format.render(cluster, wantsColour(io))}\n`);
-  for (const remark of format.remarks?.(cluster) ?? []) io.stderr.write(`${printable(remark)}\n`);
+  const { text, remarks = [] } = SIZE_FORMATS[flags.format](cluster, wantsColour(io));
+  io.stdout.write(`${text}\n`);
+  for (const remark of remarks) io.stderr.write(`${printable(remark)}\n`);
 }
 
 function printComparison(io: Io, flags: SizeFlags): void {

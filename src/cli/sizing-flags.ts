@@ -149,9 +149,8 @@ function requestOf(flags: SizingFlags): SizingRequest {
 
 /** The planner's messages name the constructs' options. This puts the flags in their place, and leaves Spark keys and quoted text alone. */
 export function inFlagTerms(text: string): string {
-  const options = [...executorOptions(), ...driverOptions(), ...countOptions()];
   return text.replace(/'[^'\s]*'|[\w.]*\w/g, (word) => {
-    const option = /[A-Z]/.test(word) ? options.find((each) => each.attributeName() === word) : undefined;
-    return option?.long ?? word;
+    if (!/^[a-z]+[A-Z]/.test(word)) return word;
+    return [...executorOptions(), ...driverOptions(), ...countOptions()].find((option) => option.attributeName() === word)?.long ?? word;
   });
 }

@@ -26,10 +26,14 @@ interface Instance {
  * each ApplicationMaster where it costs most, and the executors spread evenly.
  */
 export function arrange(plan: SparkPlan): ArrangedGroup[] {
-  const instances = plan.nodes.flatMap((node) => Array.from({ length: node.maxInstanceCount ?? 1 }, (): Instance => ({ node, masters: 0, executors: 0 })));
+  const instances = plan.nodes.flatMap(emptyInstances);
   for (let placed = 0; placed < plan.concurrentApplications; placed++) placeMaster(plan, instances);
   spreadExecutors(plan, instances);
   return plan.nodes.map((node) => ({ node, runs: runsOf(plan, instances.filter((instance) => instance.node === node)) }));
+}
+
+function emptyInstances(node: NodePlan): Instance[] {
+  return Array.from({ length: node.maxInstanceCount ?? 1 }, () => ({ node, masters: 0, executors: 0 }));
 }
 
 function capacityOf({ yarnMemoryMiB, yarnVcores }: NodePlan): Resources {
@@ -46,7 +50,8 @@ function executorsThatFit({ executor, applicationMaster }: SparkPlan, node: Node
 
 function placeMaster(plan: SparkPlan, instances: readonly Instance[]): void {
   const cost = ({ node, masters }: Instance): number => executorsThatFit(plan, node, masters) - executorsThatFit(plan, node, masters + 1);
-  const hosts = instances.filter(({ node, masters }) => node.loadWithMaster && masters < containersOn(capacityOf(node), demandOf(plan.applicationMaster)));
+  const master = demandOf(plan.applicationMaster);
+  const hosts = instances.filter(({ node, masters }) => node.loadWithMaster && masters < containersOn(capacityOf(node), master));
   hosts.reduce((chosen, host) => ((cost(host) - cost(chosen) || chosen.masters - host.masters) > 0 ? host : chosen)).masters++;
 }
 

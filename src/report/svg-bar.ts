@@ -11,7 +11,7 @@ const CHARACTER_PX = 7;
 
 const FILLS: Record<string, readonly [light: string, dark: string]> = {
   'executor': ['#8fbdf5', '#2a5fa8'],
-  'master': ['#f5b26b', '#b85c0a'],
+  'master': ['#f5b26b', '#a8560f'],
   'idle': ['#fbf0c4', '#4d4522'],
   'system': ['#d5d9df', '#3a414b'],
   'execution': ['#8fbdf5', '#2a5fa8'],

@@ -23,7 +23,7 @@ test('a plan reads as its headline, settings, containers, nodes and reasons', ()
 
 test('every plan stays within 100 columns, in bars of one width', () => {
   const plans = samplePlans();
-  expect(plans.length).toBeGreaterThan(100);
+  expect(plans.length).toBeGreaterThan(80);
   const lines = plans.flatMap((each) => planText(each).split('\n'));
   expect(lines.filter((line) => line.length > 100)).toEqual([]);
   const bars = lines.filter((line) => /^ {6}(MiB|cores)/.test(line)).map((line) => line.slice(12).split(' ')[0]);

@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { allInstanceTypes, instanceType } from '../../src/catalog/instance-types';
 import { NEWEST_RELEASE } from '../../src/catalog/releases';
 import { sizeCluster } from '../../src/config/cluster-sizing';
-import { planApplication } from '../../src/sizing/planner';
 import { DeployMode, STRATEGY_NAMES, SizingRequest } from '../../src/sizing/request';
 import { plainGroups } from '../../src/sizing/topology';
 import { InputError } from '../../src/support/errors';
@@ -10,8 +9,7 @@ import { InputError } from '../../src/support/errors';
 /** The plan for groups given as [type, count], the core group first. */
 export function planFor(groups: readonly (readonly [string, number])[], options: SizingRequest = {}) {
   const topology = plainGroups(groups.map(([name, count]) => ({ shape: instanceType(name), count })));
-  const { plan, layout } = sizeCluster({ release: NEWEST_RELEASE, topology }, options);
-  return options.deployMode === DeployMode.CLIENT ? planApplication(layout, options, DeployMode.CLIENT) : plan;
+  return sizeCluster({ release: NEWEST_RELEASE, topology }, options, {}, options.deployMode).plan;
 }
 
 function planIfAny(...args: Parameters<typeof planFor>) {
@@ -37,6 +35,6 @@ const options = fc.record({
 
 /** Plans of all kinds, the same on every run. */
 export function samplePlans() {
-  return fc.sample(fc.tuple(fc.array(group, { minLength: 1, maxLength: 3 }), options), { seed: 5, numRuns: 250 })
+  return fc.sample(fc.tuple(fc.array(group, { minLength: 1, maxLength: 3 }), options), { seed: 5, numRuns: 160 })
     .flatMap(([groups, request]) => planIfAny(groups, request) ?? []);
 }

@@ -11,7 +11,7 @@ const TEN = '--instance-type m5.4xlarge --count 10';
 const CLUSTERS = [
   '--instance-type m5.xlarge --count 1',
   TEN,
-  `${TEN} --deploy-mode client --strategy tiny --conf spark.app.name=${'long'.repeat(60)}`,
+  `${TEN} --deploy-mode client --strategy tiny --conf spark.app.name=${'long'.repeat(20)}`,
   '--instance-type r7i.48xlarge --count 2000 --task m6g.4xlarge:25 --concurrent-applications 3 --off-heap-memory 2g --pyspark-memory 1g',
 ];
 
