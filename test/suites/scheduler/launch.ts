@@ -1,4 +1,5 @@
 import { Node } from './scenario';
+import { sum } from '../../../src/support/numbers';
 import { EmrCluster, Market, NodeType, Pool, Properties } from '../support/emr-template';
 
 const MASTER_LABEL = 'yarn.node-labels.am.default-node-label-expression';
@@ -19,12 +20,20 @@ export interface LaunchedCluster {
   readonly masterLabel?: string;
 }
 
-/** Fills each pool as EMR does: instances are added until the target is met, and the last may overshoot it. */
+/**
+ * Fills each pool as EMR does: instances are added until the target is met, and the last may overshoot it.
+ * AWS does not say whether an overshoot counts against a managed scaling limit, so here it does, which leaves fewer nodes.
+ */
 export function launch(cluster: EmrCluster, mix: Mix): LaunchedCluster {
   const masterLabel = cluster.hadoop['yarn.node-labels.enabled'] === 'true' ? cluster.hadoop[MASTER_LABEL] : undefined;
-  const nodes = cluster.pools.flatMap((pool) => pool.markets.flatMap((market) =>
-    fill(pool.types, pool.units[market], mix).map(({ instanceType, memoryMiB, vcores }) =>
-      ({ instanceType, memoryMiB, vcores, market, label: labelOf(masterLabel, pool, market) }))));
+  let overshoot = 0;
+  const nodes = cluster.pools.flatMap((pool) => pool.markets.flatMap((market) => {
+    const target = pool.units[market] - (cluster.scaling && pool.role === 'task' ? overshoot : 0);
+    const instances = fill(pool.types, target, mix);
+    overshoot += sum(instances.map(({ weight }) => weight)) - pool.units[market];
+    const label = labelOf(masterLabel, pool, market);
+    return instances.map(({ instanceType, memoryMiB, vcores }) => ({ instanceType, memoryMiB, vcores, market, label }));
+  }));
   return { properties: { ...labelProperties(masterLabel), ...cluster.hadoop }, nodes, masterLabel };
 }
 

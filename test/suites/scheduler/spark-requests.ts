@@ -12,6 +12,8 @@ const FLAG_KEYS: Properties = {
 
 const EMR_EXECUTOR_OVERHEAD = 0.1875;
 const MASTER_OVERHEAD = 0.1;
+/** Stands for no limit: more than any cluster here holds. */
+const UNBOUNDED = 100_000;
 
 /** What Spark asks YARN for. The Spark suite compares these sizes with those of real applications. */
 export interface SparkRequests {
@@ -34,7 +36,7 @@ export function sparkRequests(defaults: Properties, command: readonly string[]):
       : container(settings, 'spark.yarn.am', '512m', MASTER_OVERHEAD),
     executor: executorContainer(settings),
     initialExecutors: isStatic ? instances : dynamicStart,
-    maxExecutors: isStatic ? instances : count('spark.dynamicAllocation.maxExecutors'),
+    maxExecutors: isStatic ? instances : count('spark.dynamicAllocation.maxExecutors') || UNBOUNDED,
   };
 }
 
@@ -70,7 +72,7 @@ function container(settings: Properties, prefix: string, defaultHeap: string, ov
 }
 
 function mebibytes(size: string): number {
-  const match = /^(\d+)([mg])$/.exec(size);
+  const match = /^(\d+)([mg]?)$/.exec(size);
   if (match === null) {
     throw new Error(`Expected a size such as 512m or 4g, got ${size}`);
   }

@@ -2,7 +2,7 @@ import { spawnSync, SpawnSyncOptions } from 'node:child_process';
 
 /** Runs a command to its end and returns its standard output. A failure throws with all that it printed. */
 export function run(command: string, args: readonly string[], options: SpawnSyncOptions = {}): string {
-  const result = spawnSync(command, args, { maxBuffer: 256 * 2 ** 20, ...options, encoding: 'utf8' });
+  const result = spawnSync(command, args, { maxBuffer: 256 * 2 ** 20, env: process.env, ...options, encoding: 'utf8' });
   if (result.status !== 0) {
     const reason = result.error?.message ?? `${result.stdout}${result.stderr}`;
     throw new Error(`${[command, ...args].join(' ')} failed:\n${reason}`);

@@ -30,3 +30,12 @@ export function sample<T>(random: Random, items: readonly T[], count: number): T
     .slice(0, count)
     .map(({ item }) => item);
 }
+
+/** One of the items a quarter of the time, and otherwise nothing. */
+export function rarely<T>(random: Random, items: readonly T[]): T | undefined {
+  return random() < 0.25 ? pick(random, items) : undefined;
+}
+
+export function times<T>(count: number, make: (index: number) => T): T[] {
+  return Array.from({ length: count }, (_, index) => make(index));
+}

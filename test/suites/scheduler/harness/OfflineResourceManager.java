@@ -1,4 +1,5 @@
 import java.util.Map;
+import org.apache.commons.lang3.reflect.MethodUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.metrics2.lib.DefaultMetricsSystem;
 import org.apache.hadoop.yarn.conf.YarnConfiguration;
@@ -16,17 +17,14 @@ import org.apache.hadoop.yarn.server.resourcemanager.amlauncher.ApplicationMaste
 import org.apache.hadoop.yarn.server.resourcemanager.nodelabels.NodeAttributesManagerImpl;
 import org.apache.hadoop.yarn.server.resourcemanager.nodelabels.RMNodeLabelsManager;
 import org.apache.hadoop.yarn.server.resourcemanager.recovery.NullRMStateStore;
-import org.apache.hadoop.yarn.server.resourcemanager.recovery.RMStateStore.RMState;
 import org.apache.hadoop.yarn.server.resourcemanager.recovery.RMStateStoreEvent;
 import org.apache.hadoop.yarn.server.resourcemanager.scheduler.QueueMetrics;
 import org.apache.hadoop.yarn.server.resourcemanager.scheduler.event.SchedulerEvent;
-import org.apache.hadoop.yarn.server.webproxy.ProxyCA;
 import org.apache.hadoop.yarn.util.resource.ResourceUtils;
 
 /** Hadoop's ResourceManager and scheduler without sockets, files or event threads: its services are called directly. */
 final class OfflineResourceManager extends ResourceManager {
   private static final Configuration STOCK = stockConfiguration();
-  private static RMState certificate;
 
   private final SteppedDispatcher dispatcher = new SteppedDispatcher();
 
@@ -38,31 +36,22 @@ final class OfflineResourceManager extends ResourceManager {
     OfflineResourceManager manager = new OfflineResourceManager();
     manager.init(configuration);
     manager.setRMStateStore(new InlineStateStore(configuration));
-    manager.getRMContext().getProxyCAManager().recover(sharedCertificate());
+    // Generating a key for the web proxy takes far longer than a scenario.
+    MethodUtils.invokeMethod(manager.activeServices, true, "removeService", manager.getRMContext().getProxyCAManager());
     manager.start();
     return manager;
   }
 
   private static Configuration stockConfiguration() {
     Configuration configuration = new YarnConfiguration();
+    // Nothing listens, but the default address would be looked up in DNS.
+    configuration.set(YarnConfiguration.RM_HOSTNAME, "localhost");
     // The one queue of Hadoop's capacity-scheduler.xml, a file that its jars lack.
     configuration.set("yarn.scheduler.capacity.root.queues", "default");
     configuration.set("yarn.scheduler.capacity.root.default.capacity", "100");
     // A ResourceManager that has run for a while caps containers at its largest node.
     configuration.setLong(YarnConfiguration.RM_WORK_PRESERVING_RECOVERY_SCHEDULING_WAIT_MS, -1);
     return configuration;
-  }
-
-  /** Generating the web proxy's key takes far longer than a scenario, so one serves them all. */
-  private static RMState sharedCertificate() throws Exception {
-    if (certificate == null) {
-      ProxyCA authority = new ProxyCA();
-      authority.init();
-      certificate = new RMState();
-      certificate.getProxyCAState().setCaCert(authority.getCaCert());
-      certificate.getProxyCAState().setCaPrivateKey(authority.getCaKeyPair().getPrivate());
-    }
-    return certificate;
   }
 
   void deliverEvents() {

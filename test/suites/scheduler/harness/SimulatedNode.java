@@ -15,6 +15,7 @@ import org.apache.hadoop.yarn.util.YarnVersionInfo;
 /** The NodeManager's side of the protocol: it registers its size and label, then sends heartbeats. */
 final class SimulatedNode {
   final NodeId id;
+  final boolean labelled;
   private final OfflineResourceManager manager;
   private final RegisterNodeManagerResponse registration;
   private int responseId;
@@ -23,8 +24,9 @@ final class SimulatedNode {
     this.manager = manager;
     // A host of its own, since labels attach to hosts. Nothing connects to it.
     id = NodeId.newInstance("127.1." + index / 256 + "." + index % 256, 8041);
-    Set<NodeLabel> labels = node.label() == null ? Set.of() : Set.of(NodeLabel.newInstance(node.label(), false));
-    if (!labels.isEmpty()) {
+    labelled = node.label() != null;
+    Set<NodeLabel> labels = labelled ? Set.of(NodeLabel.newInstance(node.label(), false)) : Set.of();
+    if (labelled) {
       manager.getRMContext().getNodeLabelManager().addToCluserNodeLabels(labels);
     }
     RegisterNodeManagerRequest request = RegisterNodeManagerRequest.newInstance(id, 8042,
@@ -32,7 +34,7 @@ final class SimulatedNode {
     request.setNodeStatus(status());
     registration = manager.getResourceTrackerService().registerNodeManager(request);
     requireNormal(registration.getNodeAction(), registration.getDiagnosticsMessage());
-    if (!labels.isEmpty() && !registration.getAreNodeLabelsAcceptedByRM()) {
+    if (labelled && !registration.getAreNodeLabelsAcceptedByRM()) {
       throw new IllegalStateException("The label " + node.label() + " was not accepted");
     }
     manager.deliverEvents();

@@ -4,8 +4,8 @@ import org.apache.hadoop.yarn.api.records.NodeId;
 
 /** Plays one scenario on a ResourceManager of its own. The order of heartbeats is its only influence on placement. */
 final class Simulation {
-  /** The scheduler passes over a labelled node for one round of the cluster before it lends it out. */
-  private static final int IDLE_ROUNDS = 4;
+  /** A node that holds a reservation spends a heartbeat on it, so one quiet round does not show that nothing more fits. */
+  private static final int IDLE_ROUNDS = 2;
 
   private final List<SimulatedNode> nodes = new ArrayList<>();
   private final List<SimulatedApplication> applications = new ArrayList<>();
@@ -72,16 +72,27 @@ final class Simulation {
     heartbeatUntilIdle(nodes);
   }
 
+  /** The scheduler lends a labelled node to executors only after passing over it as many times as the cluster has nodes. */
   private void heartbeatUntilIdle(List<SimulatedNode> beating) throws Exception {
-    int held = executorsHeld();
-    for (int idleBeats = 0; idleBeats < IDLE_ROUNDS * nodes.size(); ) {
+    List<SimulatedNode> labelled = beating.stream().filter(node -> node.labelled).toList();
+    do {
+      heartbeatWhileGranted(beating, IDLE_ROUNDS);
+    } while (!labelled.isEmpty() && heartbeatWhileGranted(labelled, IDLE_ROUNDS + nodes.size() / labelled.size()));
+  }
+
+  /** Goes on until so many rounds in a row have granted nothing, and tells whether any round did. */
+  private boolean heartbeatWhileGranted(List<SimulatedNode> beating, int idleRounds) throws Exception {
+    int atStart = executorsHeld();
+    int held = atStart;
+    for (int idle = 0; idle < idleRounds; ) {
       for (SimulatedNode node : beating) {
         node.heartbeat();
       }
       int before = held;
       held = executorsHeld();
-      idleBeats = held > before ? 0 : idleBeats + beating.size();
+      idle = held > before ? 0 : idle + 1;
     }
+    return held > atStart;
   }
 
   private int executorsHeld() throws Exception {
