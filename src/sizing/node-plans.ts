@@ -1,4 +1,3 @@
-import { mayHostDriver } from './layout';
 import { Outcome, resourcesOf } from './outcome';
 import { NodeLoad, NodePlan } from './plan';
 import { Problem } from './problem';
@@ -34,7 +33,7 @@ export function nodePlans(problem: Problem, { executor, workers }: Outcome): Nod
       yarnMemorySource: memoryMiB === shape.yarnMemoryMiB ? shape.yarnMemorySource : 'custom',
       yarnVcores: vcores,
       load: load(0),
-      ...(mayHostDriver(layout, index) && containersOn(node, master) > 0 && { loadWithMaster: load(1) }),
+      ...(problem.hostsDrivers[index] && containersOn(node, master) > 0 && { loadWithMaster: load(1) }),
     };
   });
 }

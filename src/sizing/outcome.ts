@@ -1,6 +1,6 @@
 import { ContainerPlan } from './plan';
 import { Problem, executorCap } from './problem';
-import { Supply, executorPlaces, grant, supplyOf } from './supply';
+import { Supply, grant, supplyOf } from './supply';
 import { Resources, schedulable } from '../yarn/container';
 import { Demand, containersOn, shareThatLeavesMasterRoom } from '../yarn/placement';
 import { PoolNode } from '../yarn/pool';
@@ -21,8 +21,8 @@ export interface End {
   readonly displaced: number;
   /** True when executors can take all the room in which a later application's driver could start. */
   readonly driversMayWait: boolean;
-  readonly coreUse: number;
-  readonly memoryUse: number;
+  /** The usable cores and the YARN memory of all nodes. */
+  readonly total: Resources;
 }
 
 /** What YARN makes of one executor shape. */
@@ -31,7 +31,7 @@ export interface Outcome {
   readonly workers: readonly FittedWorker[];
   readonly smallest: End;
   readonly largest: End;
-  /** The smaller of core and memory use, at the worse end. */
+  /** The smaller of core and memory use, over both ends together: that is, at the middle of the range. */
   readonly score: number;
   /** True when YARN puts more executors on some node than its usable cores allow, and nothing that we emit can stop it. */
   readonly overfills: boolean;
@@ -61,42 +61,43 @@ function plannedVcores(problem: Problem, index: number, executor: Resources): nu
   const byMemory = Math.floor(memoryMiB / executor.memoryMiB);
   const executors = Math.min(cap, byMemory);
   const roomForDrivers = Math.floor((memoryMiB - executors * executor.memoryMiB) / problem.master.memoryMiB);
-  const drivers = Math.max(1, Math.min(problem.applications, roomForDrivers));
+  const drivers = problem.hostsDrivers[index] ? Math.max(1, Math.min(problem.applications, roomForDrivers)) : 0;
   const vcores = Math.max(usable, Math.min(usable + drivers, executors * executor.vcores + drivers * problem.master.vcores));
   return byMemory > cap ? Math.min(vcores, (cap + 1) * executor.vcores - 1) : vcores;
 }
 
-function useOf(problem: Problem, executor: Resources, executors: number, { total }: Supply): Pick<End, 'coreUse' | 'memoryUse'> {
-  const busyCores = executor.vcores - (executor.vcores % problem.taskCpus);
-  return { coreUse: Math.min(1, (executors * busyCores) / total.vcores), memoryUse: Math.min(1, (executors * executor.memoryMiB) / total.memoryMiB) };
+/** The shares of `total` that a number of executors use. */
+export function useOf(problem: Problem, executor: ContainerPlan, executors: number, total: Resources): { coreUse: number; memoryUse: number } {
+  const busyCores = executor.cores - (executor.cores % problem.taskCpus);
+  return { coreUse: Math.min(1, (executors * busyCores) / total.vcores), memoryUse: Math.min(1, (executors * executor.containerMiB) / total.memoryMiB) };
 }
 
-function evaluateEnd(problem: Problem, supply: Supply, demand: Demand): End {
+function evaluateEnd(supply: Supply, demand: Demand): End {
   const { granted, displaced } = grant(supply, demand);
   const fairShare = Math.floor(granted / demand.applications);
   const safeShare = Math.min(fairShare, shareThatLeavesMasterRoom(supply.pools, demand));
   const driversMayWait = safeShare < fairShare * LEAST_KEPT_FOR_DRIVERS;
-  const share = driversMayWait ? fairShare : safeShare;
-  const { coreUse, memoryUse } = useOf(problem, demand.executor, share * demand.applications, supply);
-  return { share, displaced, driversMayWait, coreUse, memoryUse };
-}
-
-function scoreOf(end: End): number {
-  return Math.min(end.coreUse, end.memoryUse) * (end.driversMayWait ? LEAST_KEPT_FOR_DRIVERS : 1);
+  return { share: driversMayWait ? fairShare : safeShare, displaced, driversMayWait, total: supply.total };
 }
 
 /** What YARN makes of `executor`; nothing when it would score under `leastScore` even without drivers, which are the costly part to place. */
 export function evaluate(problem: Problem, executor: ContainerPlan, leastScore: number): Outcome | undefined {
-  const { layout } = problem;
-  const demand = { executor: resourcesOf(executor), master: problem.master, applications: problem.applications };
+  const { layout, applications } = problem;
+  const demand = { executor: resourcesOf(executor), master: problem.master, applications };
   const workers = fitWorkers(problem, demand.executor);
   const nodes = workers.map((worker) => worker.node);
-  const atLargest = supplyOf(problem, layout.largest, nodes);
-  const atBest = useOf(problem, demand.executor, executorPlaces(atLargest, demand.executor), atLargest);
-  if (Math.min(atBest.coreUse, atBest.memoryUse) < leastScore) return undefined;
+  const high = supplyOf(problem, layout.largest, nodes, demand.executor);
+  const low = layout.smallest === layout.largest ? high : supplyOf(problem, layout.smallest, nodes, demand.executor);
+  const bothEnds = { vcores: low.total.vcores + high.total.vcores, memoryMiB: low.total.memoryMiB + high.total.memoryMiB };
+  const scoreWith = (executors: number): number => {
+    const { coreUse, memoryUse } = useOf(problem, executor, executors, bothEnds);
+    return Math.min(coreUse, memoryUse);
+  };
+  if (scoreWith(low.places + high.places) < leastScore) return undefined;
 
-  const largest = evaluateEnd(problem, atLargest, demand);
-  const smallest = layout.smallest === layout.largest ? largest : evaluateEnd(problem, supplyOf(problem, layout.smallest, nodes), demand);
+  const largest = evaluateEnd(high, demand);
+  const smallest = low === high ? largest : evaluateEnd(low, demand);
+  const score = scoreWith((smallest.share + largest.share) * applications) * (smallest.driversMayWait || largest.driversMayWait ? LEAST_KEPT_FOR_DRIVERS : 1);
   const overfills = workers.some((worker, index) => worker.executors > executorCap(problem, index, executor.cores));
-  return { executor, workers, smallest, largest, score: Math.min(scoreOf(smallest), scoreOf(largest)), overfills };
+  return { executor, workers, smallest, largest, score, overfills };
 }

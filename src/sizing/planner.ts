@@ -1,7 +1,7 @@
 import { executorCounts } from './counts';
 import { Layout } from './layout';
 import { nodePlans } from './node-plans';
-import { Outcome } from './outcome';
+import { Outcome, useOf } from './outcome';
 import { SparkPlan } from './plan';
 import { Problem, poseProblem } from './problem';
 import { Figures, reasonsFor, warningsFor } from './reasons';
@@ -38,6 +38,7 @@ function figures(problem: Problem, outcome: Outcome): Figures {
   const taskSlots = counts.maxExecutors * Math.floor(executor.cores / problem.taskCpus);
   const tasks = strategy.followsEmr ? taskSlots : taskSlots * TASKS_PER_SLOT;
   const end = counts.dynamicAllocation ? outcome.largest : outcome.smallest;
+  const { coreUse, memoryUse } = useOf(problem, executor, counts.maxExecutors * problem.applications, end.total);
   return {
     strategy: strategy.name,
     deployMode: problem.deployMode,
@@ -51,8 +52,8 @@ function figures(problem: Problem, outcome: Outcome): Figures {
     taskSlots,
     parallelism: request.parallelism ?? tasks,
     shufflePartitions: request.shufflePartitions ?? tasks,
-    coreUse: end.coreUse * (counts.maxExecutors / end.share),
-    memoryUse: end.memoryUse * (counts.maxExecutors / end.share),
+    coreUse,
+    memoryUse,
     nodes: nodePlans(problem, outcome),
   };
 }

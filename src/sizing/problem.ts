@@ -1,4 +1,4 @@
-import { Layout, Worker } from './layout';
+import { Layout, Worker, mayHostDriver } from './layout';
 import { ContainerPlan } from './plan';
 import { DeployMode, SizingRequest } from './request';
 import { STRATEGIES, Strategy } from './strategies';
@@ -16,6 +16,8 @@ export interface Problem {
   readonly taskCpus: number;
   /** The cores that may run tasks, by worker. */
   readonly usableCores: readonly number[];
+  /** Whether an ApplicationMaster may ever run there, by worker. */
+  readonly hostsDrivers: readonly boolean[];
   readonly executorOverhead: OverheadRule;
   readonly driverOverhead: OverheadRule;
   /** Off-heap and PySpark memory. */
@@ -29,7 +31,7 @@ export interface Problem {
 /** Without a deploy mode the plan is a cluster's default, which must hold in both. */
 export function poseProblem(layout: Layout, given: SizingRequest, deployMode?: DeployMode): Problem {
   const strategy = STRATEGIES[given.strategy ?? 'balanced'];
-  const request = { ...given, executorHeapMiB: given.executorHeapMiB ?? strategy.heapMiB };
+  const request = strategy.heapMiB ? { ...given, executorHeapMiB: given.executorHeapMiB ?? strategy.heapMiB } : given;
   const driverOverhead = overheadRule(DRIVER_OVERHEAD, request.driverOverheadMiB, request.driverOverheadFactor, request.driverMinOverheadMiB);
   const driver = jvm(layout, request.driverCores ?? 1, request.driverHeapMiB ?? EMR_DRIVER_HEAP_MIB, driverOverhead);
   const clientOverhead = overheadRule(DRIVER_OVERHEAD, request.clientMasterOverheadMiB);
@@ -44,6 +46,7 @@ export function poseProblem(layout: Layout, given: SizingRequest, deployMode?: D
     applications: request.concurrentApplications ?? 1,
     taskCpus: request.taskCpus ?? 1,
     usableCores: layout.workers.map((worker) => usableCores(worker, layout, strategy, request.reservedCoresPerNode ?? 1)),
+    hostsDrivers: layout.workers.map((_, index) => mayHostDriver(layout, index)),
     executorOverhead: overheadRule(EMR_EXECUTOR_OVERHEAD, given.executorOverheadMiB, given.executorOverheadFactor, given.executorMinOverheadMiB),
     driverOverhead,
     extrasMiB: (request.offHeapMiB ?? 0) + (request.pysparkMiB ?? 0),

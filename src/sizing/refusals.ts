@@ -1,4 +1,3 @@
-import { mayHostDriver } from './layout';
 import { ContainerPlan } from './plan';
 import { Problem, executorOf, mostExecutorCores, mostExecutorMiB, poseProblem } from './problem';
 import { DeployMode, DriverPlacement, SizingRequest } from './request';
@@ -63,7 +62,7 @@ function checkExecutorMemory(problem: Problem): void {
 function checkMaster(problem: Problem): void {
   const { layout, applicationMaster: master } = problem;
   const name = problem.deployMode === DeployMode.CLUSTER ? 'driver' : 'ApplicationMaster';
-  const hosts = layout.workers.filter((_, index) => mayHostDriver(layout, index));
+  const hosts = layout.workers.filter((_, index) => problem.hostsDrivers[index]);
   if (hosts.length === 0) {
     throw new InputError(`drivers are held to nodes with the label ${layout.driverLabel}, but there are none. Add such nodes, or remove the label expression.`);
   }

@@ -1,12 +1,15 @@
 import { WorkerPool, capacityOf } from './layout';
 import { Problem } from './problem';
+import { roundDown } from '../support/numbers';
 import { Resources } from '../yarn/container';
 import { Demand, containersBeside, containersOn, grantedExecutors } from '../yarn/placement';
-import { NodePool, PoolNode, guaranteed, guaranteedTotal } from '../yarn/pool';
+import { NodePool, PoolNode, guaranteed, guaranteedTotal, reachedCapacity } from '../yarn/pool';
 
 /** The nodes at one end of a cluster's range, under one executor shape. */
 export interface Supply {
   readonly pools: readonly NodePool[];
+  /** The executors that fit before any ApplicationMaster is placed. */
+  readonly places: number;
   /** Usable cores and YARN memory. Where EMR chooses the types, each gives an equal part of the capacity. */
   readonly total: Resources;
   /** For fleets under managed scaling, where what one fleet overshoots counts against the limit that all share. */
@@ -25,35 +28,34 @@ function units(pool: NodePool): number {
 }
 
 /** `nodes` are by worker. */
-export function supplyOf(problem: Problem, declared: readonly WorkerPool[], nodes: readonly PoolNode[]): Supply {
+export function supplyOf(problem: Problem, declared: readonly WorkerPool[], nodes: readonly PoolNode[], executor: Resources): Supply {
   const pools = declared.map(({ capacity, hostsMasters, workers }) => ({ capacity, hostsMasters, types: workers.map((index) => nodes[index]) }));
-  const shared = problem.layout.topology.kind === 'fleets' && declared.some((pool) => pool.scaled)
-    ? {
-      whole: { types: pools.flatMap((pool) => pool.types), capacity: capacityOf(pools), hostsMasters: 'maybe' as const },
-      staying: pools.filter((_, position) => !declared[position].scaled),
-    }
+  const { kind, scaling } = problem.layout.topology;
+  const shared = kind === 'fleets' && scaling && declared.some((pool) => pool.scaled)
+    ? { whole: withinLimits(pools, scaling.min), staying: pools.filter((_, position) => !declared[position].scaled) }
     : undefined;
-  const total = { vcores: 0, memoryMiB: 0 };
+  let [vcores, memoryMiB] = [0, 0];
   pools.forEach((pool, position) => {
-    const reached = shared ? (pool.capacity * units(shared.whole)) / shared.whole.capacity : units(pool);
+    const reached = shared ? (pool.capacity * units(shared.whole)) / capacityOf(pools) : units(pool);
     for (const index of declared[position].workers) {
       const instances = reached / pool.types.length / nodes[index].weight;
-      total.vcores += instances * problem.usableCores[index];
-      total.memoryMiB += instances * nodes[index].memoryMiB;
+      vcores += instances * problem.usableCores[index];
+      memoryMiB += instances * nodes[index].memoryMiB;
     }
   });
-  return { pools, total, shared };
+  return { pools, places: guaranteedTotal(pools, (node) => containersOn(node, executor)), total: { vcores, memoryMiB }, shared };
 }
 
-/** The executors that fit before any ApplicationMaster is placed. */
-export function executorPlaces({ pools }: Supply, executor: Resources): number {
-  return guaranteedTotal(pools, (node) => containersOn(node, executor));
+/** All pools as one, at a capacity that whole instances reach without passing the upper limit. */
+function withinLimits(pools: readonly NodePool[], minCapacity: number): NodePool {
+  const unit: NodePool = { types: pools.flatMap((pool) => pool.types), capacity: 1, hostsMasters: 'maybe' };
+  return { ...unit, capacity: Math.max(minCapacity, roundDown(capacityOf(pools), reachedCapacity(unit))) };
 }
 
 export function grant(supply: Supply, demand: Demand): Grant {
   const { executor, master } = demand;
   const granted = grantedExecutors(supply.pools, demand);
-  const displaced = executorPlaces(supply, executor) - granted;
+  const displaced = supply.places - granted;
   if (!supply.shared) return { granted, displaced };
 
   const hosts = supply.pools.flatMap((pool) => (pool.hostsMasters === 'no' ? [] : pool.types)).filter((node) => containersOn(node, master) > 0);
