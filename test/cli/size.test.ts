@@ -156,6 +156,16 @@ describe('formats', () => {
     })));
   });
 
+  test.each(['emr', 'spark-defaults', 'submit'])('check finds that %s gets the planned executors', async (format) => {
+    for (const nodes of ['--instance-type m5.4xlarge --count 10', '--instance-type m5.xlarge --count 2', '--instance-type c6g.8xlarge --count 7']) {
+      const settings = (await emrSpark(`size ${nodes} --format ${format}`)).stdout;
+      const stdin = format === 'submit' ? `spark-submit ${settings.trim()} job.py` : settings;
+      const { stdout } = await emrSpark(`check - ${nodes} --deploy-mode cluster --format json`, { stdin });
+      const { maxExecutors, executor } = await json(`size ${nodes}`);
+      expect(JSON.parse(stdout)).toMatchObject({ sound: true, grantedExecutors: maxExecutors, executorContainerMiB: executor.containerMiB });
+    }
+  });
+
   test('html is a whole page whose size does not grow with the nodes', async () => {
     const { stdout } = await emrSpark('size --instance-type r7i.48xlarge --count 2000 --strategy tiny --format html');
     expect(stdout).toMatch(/^<!doctype html>[^]*<\/html>\n$/);
