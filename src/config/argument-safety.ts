@@ -1,13 +1,16 @@
 import { InputError } from '../support/errors';
 
 /** What YARN's launch script does to an argument of a cluster-mode driver. Spark's own quoting does not cover these. */
-const YARN_HAZARDS: readonly (readonly [RegExp, string])[] = [
-  [/`/, 'would run the text between backticks as a command on the node'],
-  [/\{\{/, "would turn '{{' into '$' and expand what follows"],
-  [/\}\}/, "would delete '}}' (in JSON, '} }' is safe)"],
-  [/<(LOG_DIR|CPS|ADD_OPENS)>/, 'would replace that marker'],
-  [/\\[\\$"\n]/, 'would drop or act on a backslash before a backslash, a dollar sign, a double quote or a line break'],
+const YARN_HAZARDS: readonly (readonly [readonly string[], string])[] = [
+  [['`'], 'would run the text between backticks as a command on the node'],
+  [['{{'], "would turn '{{' into '$' and expand what follows"],
+  [['}}'], "would delete '}}' (in JSON, '} }' is safe)"],
+  [['<LOG_DIR>', '<CPS>', '<ADD_OPENS>'], 'would replace that marker'],
+  [['\\\\', '\\$', '\\"', '\\\n'], 'would drop or act on a backslash before a backslash, a dollar sign, a double quote or a line break'],
 ];
+
+/** The same texts, for a check that has to be made at run time. */
+export const CLUSTER_MODE_HAZARDS: readonly string[] = YARN_HAZARDS.flatMap(([texts]) => texts);
 
 /** Markers that Spark and YARN document for JVM options, where they are meant. */
 const JAVA_OPTION_MARKERS = /\{\{\w+\}\}|<LOG_DIR>/g;
@@ -28,7 +31,7 @@ export function checkStepText(name: string, text: string): void {
 }
 
 function hazardOf(text: string): string | undefined {
-  return YARN_HAZARDS.find(([pattern]) => pattern.test(text))?.[1];
+  return YARN_HAZARDS.find(([texts]) => texts.some((each) => text.includes(each)))?.[1];
 }
 
 export function checkClusterModeArgument(name: string, text: string): void {
@@ -39,14 +42,20 @@ export function checkClusterModeArgument(name: string, text: string): void {
   }
 }
 
+/** JVM options once Spark has taken their quotes and escapes away. A backslash stays when it is escaped or in single quotes. */
+function unquoted(options: string): string {
+  const unescaped = (text: string): string => text.replace(/\\(.)/gs, '$1');
+  return options.replace(/'([^']*)'|"((?:\\.|[^"\\])*)"|\\(.)|[\t\n\r]/gs,
+    (_, single?: string, double?: string, escaped?: string) => single ?? (double === undefined ? escaped ?? ' ' : unescaped(double)));
+}
+
 /** JVM options take the same way through YARN's launch script. */
 export function checkJavaOptions(key: string, text: string): void {
   const executor = !key.startsWith('spark.driver.');
   if (/(^|\s)-Xmx/.test(text) || (executor && /-Xmx|-Dspark/.test(text))) {
     throw new InputError(`${key} ${quoted(text)} sets a heap size or a Spark property, which Spark refuses. Use the sizing options or sparkProperties.`);
   }
-  // Spark splits the options into words first, which takes care of backslashes.
-  const hazard = hazardOf(text.replace(JAVA_OPTION_MARKERS, '').replaceAll('\\', ''));
+  const hazard = hazardOf(unquoted(text).replace(JAVA_OPTION_MARKERS, '_'));
   if (hazard) throw new InputError(`${key} ${quoted(text)} would not arrive intact: YARN ${hazard}. Pass that value in a file instead.`);
 }
 

@@ -1,0 +1,112 @@
+import { Stack, Token, aws_ec2 as ec2, aws_emr as emr, aws_s3 as s3 } from 'aws-cdk-lib';
+import { Construct, IDependable } from 'constructs';
+import { applicationNames } from './applications';
+import { bindBootstrapActions } from './bootstrap-actions';
+import { ClusterOptions } from './cluster-options';
+import { glueConfigurations, grantGlueCatalog } from './glue-catalog';
+import { KerberosOptions, kerberosAttributes } from './kerberos';
+import { createLogs } from './logs';
+import { imageProperties } from './machine-image';
+import { createNetwork } from './network';
+import { POLICY_TAG } from './policy-tag';
+import { ClusterRoles, createRoles } from './roles';
+import { createSecurityConfiguration, s3aEncryption } from './security-configuration';
+import { withTableFormats } from './table-formats';
+import { Release, atLeast } from '../../catalog/releases';
+import { mergeClassifications, propertiesOf } from '../../config/classifications';
+import { YARN_KEYS } from '../../config/yarn-settings';
+import { InputError } from '../../support/errors';
+import { toCfnConfigurations } from '../configuration-list';
+import { releaseOf } from '../emr-release';
+import { SizedNodes, sizeNodes } from '../sized-nodes';
+import { maskTokens } from '../tokens';
+import { durationIn } from '../units';
+
+/** A cluster with all that it needs, but not yet launched: CloudFormation or a state machine does that from `properties`. */
+export interface ClusterDefinition {
+  readonly properties: emr.CfnClusterProps & { readonly instances: emr.CfnCluster.JobFlowInstancesConfigProperty };
+  readonly nodes: SizedNodes;
+  readonly applications: readonly string[];
+  readonly roles: ClusterRoles;
+  readonly connections: ec2.Connections;
+  readonly logBucket: s3.IBucket;
+  /** What must be complete before the launch. A reference to a role does not wait for its policies, nor one to a group for its rules. */
+  readonly dependencies: IDependable[];
+}
+
+export function defineCluster(scope: Construct, options: ClusterOptions, kerberos?: KerberosOptions): ClusterDefinition {
+  const release = releaseOf(options.release);
+  const applications = applicationNames(options.applications ?? [], release);
+  const formats = withTableFormats(options.tableFormats ?? [], options.sparkProperties ?? {}, release);
+  const configurations = [
+    ...(options.configurations ?? []),
+    ...formats.configurations,
+    ...(options.glueCatalog ? glueConfigurations(options.glueCatalog, applications) : []),
+    ...s3aEncryption(options, release),
+  ];
+  const nodes = sizeNodes(scope, { ...options, configurations, sparkProperties: formats.sparkProperties });
+  const { topology } = nodes.sized.layout;
+  if (applications.includes('HBase')) checkExplicitMemory(nodes);
+
+  const roles = createRoles(scope, options, topology.sets.some((set) => set.spot));
+  const network = createNetwork(scope, options, topology.kind, release, roles.serviceRole);
+  const logs = createLogs(scope, options, roles);
+  const bootstrapActions = bindBootstrapActions(scope, options.bootstrapActions ?? [], roles.role);
+  if (options.glueCatalog) grantGlueCatalog(Stack.of(scope), options.glueCatalog, roles.role);
+  return {
+    nodes,
+    applications,
+    roles,
+    connections: network.connections,
+    logBucket: logs.bucket,
+    dependencies: [roles.role, roles.serviceRole, roles.profile, ...network.dependencies],
+    properties: {
+      name: clusterName(scope, options.clusterName),
+      releaseLabel: release.label,
+      applications: applications.map((name) => ({ name })),
+      configurations: toCfnConfigurations(nodes.sized.configurations),
+      instances: { ...nodes.instances, ...network.instances, ec2KeyName: options.keyPair?.keyPairName },
+      managedScalingPolicy: nodes.managedScalingPolicy,
+      autoTerminationPolicy: idlePolicy(options, applications, release),
+      bootstrapActions: bootstrapActions.length > 0 ? bootstrapActions : undefined,
+      ...imageProperties(options, topology, release),
+      jobFlowRole: roles.profile.ref,
+      serviceRole: roles.serviceRole.roleArn,
+      securityConfiguration: createSecurityConfiguration(scope, options, kerberos, roles, release),
+      kerberosAttributes: kerberos && kerberosAttributes(kerberos),
+      logUri: logs.uri,
+      logEncryptionKmsKeyId: options.logEncryptionKey?.keyArn,
+      tags: [POLICY_TAG],
+    },
+  };
+}
+
+const FORBIDDEN_IN_NAME = /[<>$|`]/g;
+
+function clusterName(scope: Construct, name: string | undefined): string {
+  if (name === undefined) return scope.node.path.replace(FORBIDDEN_IN_NAME, '-').slice(-256);
+  if (name.trim() === '' || (name.length > 256 && !Token.isUnresolved(name)) || maskTokens(name).match(FORBIDDEN_IN_NAME)) {
+    throw new InputError(`clusterName must have 1 to 256 characters and none of < > $ | \`, got '${name}'.`);
+  }
+  return name;
+}
+
+function idlePolicy({ idleTimeout }: ClusterOptions, applications: readonly string[], release: Release): emr.CfnCluster.AutoTerminationPolicyProperty | undefined {
+  const seconds = durationIn('seconds', 'idleTimeout', idleTimeout, [60, 604_800]);
+  if (seconds === undefined) return undefined;
+  const unseen = applications.find((name) => ['Presto', 'PrestoSQL', 'Trino', 'HBase'].includes(name));
+  if (unseen) throw new InputError(`EMR cannot tell when ${unseen} is idle, so it has no idle termination with it. Use a SparkCluster without idleTimeout.`);
+  if (!atLeast(release, 6, 1)) throw new InputError(`${release.label} has no idle termination. Use emr-6.1.0 or later.`);
+  return { idleTimeout: seconds };
+}
+
+/** HBase takes a part of each node, and AWS does not publish how much for current types. */
+function checkExplicitMemory({ sized, nodes }: SizedNodes): void {
+  const isSetIn = (entries: typeof sized.configurations): boolean => YARN_KEYS.nodeMemory in propertiesOf(mergeClassifications(entries), 'yarn-site');
+  const open = sized.layout.workers.find(({ set, shape }) =>
+    shape.yarnMemorySource !== 'custom' && !isSetIn(sized.configurations) && !isSetIn(nodes.configurationsOf(set)));
+  if (open) {
+    throw new InputError(`HBase takes memory from YARN on each ${open.shape.name}, which has ${open.shape.yarnMemoryMiB} MiB without it. `
+      + `Set ${YARN_KEYS.nodeMemory} in a yarn-site configuration of '${open.set.name}' to what remains.`);
+  }
+}

@@ -1,0 +1,99 @@
+import { Token, aws_ec2 as ec2, aws_iam as iam } from 'aws-cdk-lib';
+import { Construct } from 'constructs';
+import { SparkClusterBase } from './cluster-base';
+import { stepConcurrencyOf } from './lifetime';
+import { Classification } from '../../config/classifications';
+import { ConfiguredCluster, existingCluster } from '../../config/cluster-sizing';
+import { ActionOnFailure } from '../../config/emr-step';
+import { InputError, within } from '../../support/errors';
+import { EmrRelease, releaseOf } from '../emr-release';
+import { ClusterNodes, bindNodes } from '../nodes/cluster-nodes';
+import { CustomShape, shapeLookup } from '../nodes/shapes';
+import { SparkSizing } from '../spark-sizing';
+import { StepQueue } from '../steps/step-queue';
+import { knownClassifications } from '../tokens';
+
+/** What is known of a cluster that is defined elsewhere. Steps are sized for it if `nodes` or `sparkSizing` is given. */
+export interface SparkClusterAttributes {
+  /** The id of the cluster, such as `j-1A2B3C4D5E6F`. */
+  readonly clusterId: string;
+  /**
+   * The sizing that the cluster was configured with, in place of `release`, `nodes`, `configurations` and `customShapes`.
+   * @default - the cluster was not sized by this library
+   */
+  readonly sparkSizing?: SparkSizing;
+  /**
+   * The cluster's release. Required with `nodes`.
+   * @default - not known
+   */
+  readonly release?: EmrRelease;
+  /**
+   * The cluster's instance groups.
+   * @default - not known: steps pass on the sizes that you give them, unchecked
+   */
+  readonly nodes?: ClusterNodes;
+  /**
+   * The cluster's configurations, where they depart from EMR's defaults.
+   * @default - EMR's defaults
+   */
+  readonly configurations?: Classification[];
+  /**
+   * Instance types among `nodes` that the catalog lacks.
+   * @default - none
+   */
+  readonly customShapes?: CustomShape[];
+  /**
+   * How many steps the cluster runs at once.
+   * @default 1
+   */
+  readonly stepConcurrency?: number;
+  /**
+   * The role of the cluster's instances, which is granted the code of steps.
+   * @default - not known: grants become warnings that tell what to allow
+   */
+  readonly role?: iam.IRole;
+  /**
+   * The security groups of the cluster's nodes, for `connections`.
+   * @default - none
+   */
+  readonly securityGroups?: ec2.ISecurityGroup[];
+}
+
+export class ImportedCluster extends SparkClusterBase {
+  public readonly clusterId: string;
+  public readonly grantPrincipal: iam.IPrincipal;
+  public readonly connections: ec2.Connections;
+  /** @internal */
+  public readonly _steps: StepQueue;
+
+  constructor(scope: Construct, id: string, attributes: SparkClusterAttributes) {
+    super(scope, id);
+    const { clusterId, role } = attributes;
+    this.clusterId = clusterId;
+    this.grantPrincipal = role ?? new iam.UnknownPrincipal({ resource: this });
+    this.connections = new ec2.Connections({ securityGroups: attributes.securityGroups });
+    this._steps = within(this.node.path, () => {
+      if (!Token.isUnresolved(clusterId) && !/^j-[0-9A-Z]+$/i.test(clusterId)) throw new InputError(`clusterId must look like j-1A2B3C4D5E6F, got '${clusterId}'.`);
+      const concurrency = stepConcurrencyOf(attributes);
+      return new StepQueue({ clusterId, role, concurrency, configured: configured(attributes, concurrency), defaultAction: ActionOnFailure.CONTINUE });
+    });
+  }
+}
+
+function configured(attributes: SparkClusterAttributes, concurrency: number): ConfiguredCluster | undefined {
+  const described = (['nodes', 'release', 'configurations', 'customShapes'] as const).find((name) => attributes[name] !== undefined);
+  if (attributes.sparkSizing) {
+    if (described) throw new InputError(`${described} has no effect beside sparkSizing, which describes the cluster already. Remove it.`);
+    return attributes.sparkSizing._nodes.sized;
+  }
+  if (!attributes.nodes) {
+    if (described && described !== 'release') throw new InputError(`${described} has no effect without nodes. Give the cluster's nodes and release too.`);
+    return undefined;
+  }
+  const release = releaseOf(attributes.release!);
+  const { topology, configurationsOf } = bindNodes(attributes.nodes, { release, shapeOf: shapeLookup(attributes.customShapes) });
+  if (topology.kind === 'fleets') {
+    throw new InputError('nodes has fleets, whose capacity depends on weights that are not known here. Give sparkSizing, or use emr-spark submit, which reads them.');
+  }
+  return existingCluster({ release, topology, configurations: knownClassifications(attributes.configurations), workerConfigurations: configurationsOf }, concurrency);
+}

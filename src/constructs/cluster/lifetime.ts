@@ -1,0 +1,54 @@
+import { ClusterDefinition } from './definition';
+import type { SparkClusterProps } from './spark-cluster';
+import { MAX_CONCURRENT_APPLICATIONS } from '../../sizing/request';
+import { Topology, markets } from '../../sizing/topology';
+import { InputError } from '../../support/errors';
+import { wholeNumber } from '../../support/numbers';
+import { Warning, warning } from '../../support/warning';
+import { ClusterSizingOptions } from '../sizing-options';
+import { known } from '../tokens';
+
+export function stepConcurrencyOf({ stepConcurrency = 1 }: { readonly stepConcurrency?: number }): number {
+  return wholeNumber('stepConcurrency', known('stepConcurrency', stepConcurrency), 1, MAX_CONCURRENT_APPLICATIONS);
+}
+
+/** The sizing with a share of the cluster for each step that may run at once. */
+export function sizingForConcurrency(sizing: ClusterSizingOptions = {}, stepConcurrency: number): ClusterSizingOptions {
+  const concurrentApplications = known('concurrentApplications', sizing.concurrentApplications) ?? stepConcurrency;
+  if (stepConcurrency > 1 && concurrentApplications < stepConcurrency) {
+    throw new InputError(`concurrentApplications is ${concurrentApplications}, but stepConcurrency ${stepConcurrency} starts more than that. `
+      + `Set it to at least ${stepConcurrency}, or leave it out.`);
+  }
+  return { ...sizing, concurrentApplications };
+}
+
+/** Refuse ways to end the cluster that EMR would ignore. */
+export function checkLifetime({ terminateAfterSteps, idleTimeout }: SparkClusterProps, primaryCount: number): void {
+  if (terminateAfterSteps && idleTimeout) {
+    throw new InputError('idleTimeout has no effect with terminateAfterSteps, which ends the cluster as soon as it is idle. Remove one of them.');
+  }
+  if (primaryCount === 3 && (terminateAfterSteps || idleTimeout)) {
+    throw new InputError(`EMR never ends a cluster with three primaries by itself. Remove ${idleTimeout ? 'idleTimeout' : 'terminateAfterSteps'}, or use one primary.`);
+  }
+}
+
+export function lifetimeWarnings(props: SparkClusterProps, { nodes, applications }: ClusterDefinition): Warning[] {
+  const threePrimaries = nodes.nodes.primaryCount === 3;
+  const withDatabase = applications.filter((name) => ['Hue', 'Oozie'].includes(name) || (name === 'Hive' && !props.glueCatalog));
+  return [
+    ...(props.terminateAfterSteps ? [] : rangeWarnings(nodes.sized.layout.topology)),
+    ...(threePrimaries && props.terminationProtection === undefined ? [warning('termination-protection',
+      'EMR protects a cluster with three primaries from termination. Deploy terminationProtection: false before you replace the cluster or delete the stack.')] : []),
+    ...(threePrimaries && withDatabase.length > 0 ? [warning('external-database',
+      `With three primaries, EMR launches ${withDatabase.join(' and ')} only if configurations name an external database for each.`)] : []),
+  ];
+}
+
+function rangeWarnings({ kind, sets, scaling }: Topology): Warning[] {
+  // Under managed scaling its limits are the range, but they are split by the core nodes' own size.
+  const fixed = (scaling ? sets.slice(0, 1) : sets).filter((set) => markets(set).some((market) => !market.ranged));
+  const [count, range] = kind === 'groups' ? ['instanceCount', 'maxInstanceCount'] : ['targetCapacity', 'maxCapacity'];
+  return fixed.length === 0 ? [] : [warning('no-resize-range',
+    `The plan is for exactly the ${count} of ${fixed.map((set) => `'${set.name}'`).join(', ')}, so changing it replaces the cluster and loses its HDFS. `
+    + `To resize in place, declare ${range} before the first deployment.`)];
+}

@@ -1,0 +1,124 @@
+import { Lazy, RemovalPolicy, aws_ec2 as ec2, aws_emr as emr, aws_iam as iam, aws_s3 as s3 } from 'aws-cdk-lib';
+import { Construct } from 'constructs';
+import { SparkClusterBase } from './cluster-base';
+import { ISparkCluster } from './cluster-interface';
+import { ClusterOptions } from './cluster-options';
+import { ClusterDefinition, defineCluster } from './definition';
+import { ImportedCluster, SparkClusterAttributes } from './imported-cluster';
+import { KerberosOptions } from './kerberos';
+import { checkLifetime, lifetimeWarnings, sizingForConcurrency, stepConcurrencyOf } from './lifetime';
+import { ActionOnFailure, maxStepsPerRequest } from '../../config/emr-step';
+import { planText } from '../../report/plan-text';
+import { SparkPlan } from '../../sizing/plan';
+import { within } from '../../support/errors';
+import { annotate } from '../annotate';
+import { StepQueue } from '../steps/step-queue';
+
+/** Props for a `SparkCluster`. */
+export interface SparkClusterProps extends ClusterOptions {
+  /**
+   * How many steps run at once, up to 256. Each gets an equal share of the cluster.
+   * @default 1
+   */
+  readonly stepConcurrency?: number;
+  /**
+   * Shut the cluster down after its last step. The steps are then part of the cluster, and a change to one launches a new cluster.
+   * @default false
+   */
+  readonly terminateAfterSteps?: boolean;
+  /**
+   * Refuse to terminate the cluster. Replacing it and deleting the stack then fail too.
+   * @default - false, or true with three primaries
+   */
+  readonly terminationProtection?: boolean;
+  /**
+   * Kerberos authentication.
+   * @default - none
+   */
+  readonly kerberos?: KerberosOptions;
+}
+
+/**
+ * An EMR cluster on which YARN grants Spark exactly the executors of `plan`, with its roles, security groups and logs.
+ *
+ * Its `node.defaultChild` is the `CfnCluster`.
+ *
+ * @resource AWS::EMR::Cluster
+ */
+export class SparkCluster extends SparkClusterBase {
+  /** Import a cluster that is defined elsewhere. */
+  public static fromClusterAttributes(scope: Construct, id: string, attrs: SparkClusterAttributes): ISparkCluster {
+    return new ImportedCluster(scope, id, attrs);
+  }
+
+  public readonly clusterId: string;
+  public readonly grantPrincipal: iam.IPrincipal;
+  public readonly connections: ec2.Connections;
+  /**
+   * The DNS name of the primary node: its private one in a private subnet.
+   *
+   * @attribute
+   */
+  public readonly primaryDnsName: string;
+  /** The executors that YARN will grant, and why. */
+  public readonly plan: SparkPlan;
+  /** The role of the instances, and so of your jobs. */
+  public readonly role: iam.IRole;
+  /** The role that EMR acts in. */
+  public readonly serviceRole: iam.IRole;
+  /** The bucket of the logs. */
+  public readonly logBucket: s3.IBucket;
+  /** @internal */
+  public readonly _steps: StepQueue;
+
+  constructor(scope: Construct, id: string, props: SparkClusterProps) {
+    super(scope, id);
+    const concurrency = within(this.node.path, () => stepConcurrencyOf(props));
+    const definition = within(this.node.path, () => this.define(props, concurrency));
+    const { properties, nodes, roles } = definition;
+    const inlineSteps: emr.CfnCluster.StepConfigProperty[] | undefined = props.terminateAfterSteps ? [] : undefined;
+    const resource = new emr.CfnCluster(this, 'Resource', {
+      ...properties,
+      instances: {
+        ...properties.instances,
+        keepJobFlowAliveWhenNoSteps: !props.terminateAfterSteps,
+        terminationProtected: props.terminationProtection ?? nodes.nodes.primaryCount === 3,
+      },
+      stepConcurrencyLevel: concurrency,
+      steps: inlineSteps && Lazy.any({ produce: () => inlineSteps }),
+    });
+    // VisibleToAllUsers is left out: EMR ignores false, and CloudFormation's validation reports the property as deprecated.
+    resource.applyRemovalPolicy(RemovalPolicy.DESTROY);
+    resource.node.addDependency(...definition.dependencies);
+    this.node.addValidation({ validate: () => (inlineSteps?.length === 0 ? ['terminateAfterSteps would end the cluster at once. Add a step with addSparkStep.'] : []) });
+
+    this.clusterId = resource.ref;
+    this.primaryDnsName = resource.attrMasterPublicDns;
+    this.plan = nodes.sized.plan;
+    this.role = roles.role;
+    this.grantPrincipal = roles.role;
+    this.serviceRole = roles.serviceRole;
+    this.connections = definition.connections;
+    this.logBucket = definition.logBucket;
+    this._steps = new StepQueue({
+      clusterId: this.clusterId,
+      configured: nodes.sized,
+      role: roles.role,
+      concurrency,
+      defaultAction: ActionOnFailure.CANCEL_AND_WAIT,
+      inline: inlineSteps && { owner: this, steps: inlineSteps, limit: maxStepsPerRequest(nodes.release) },
+    });
+  }
+
+  /** The plan as text: the settings, where each node's memory and cores go, and the reasons. */
+  public explain(): string {
+    return planText(this.plan);
+  }
+
+  private define(props: SparkClusterProps, concurrency: number): ClusterDefinition {
+    const definition = defineCluster(this, { ...props, sizing: sizingForConcurrency(props.sizing, concurrency) }, props.kerberos);
+    checkLifetime(props, definition.nodes.nodes.primaryCount);
+    annotate(this, lifetimeWarnings(props, definition));
+    return definition;
+  }
+}

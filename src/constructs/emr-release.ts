@@ -1,0 +1,33 @@
+import { known } from './tokens';
+import { Release, parseRelease } from '../catalog/releases';
+import { InputError } from '../support/errors';
+
+/** A release of Amazon EMR on EC2. */
+export class EmrRelease {
+  /**
+   * The release with a label such as `emr-7.13.0` or `emr-spark-8.1.0`.
+   *
+   * A release newer than this library is accepted with a warning.
+   */
+  public static of(label: string): EmrRelease {
+    return new EmrRelease(parseRelease(known('the release label', label)));
+  }
+
+  /** The label that EMR knows the release by. */
+  public readonly label: string;
+  /** The version of Spark in it. Undefined for a release newer than this library. */
+  public readonly sparkVersion?: string;
+  /** @internal */
+  public readonly _release: Release;
+
+  private constructor(release: Release) {
+    this.label = release.label;
+    this.sparkVersion = release.sparkVersion;
+    this._release = release;
+  }
+}
+
+export function releaseOf(release: EmrRelease): Release {
+  if (!release?._release) throw new InputError(`release must be an EmrRelease, such as EmrRelease.of('emr-7.13.0'), got ${JSON.stringify(release)}.`);
+  return release._release;
+}

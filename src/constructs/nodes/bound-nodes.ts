@@ -1,0 +1,55 @@
+import { aws_ec2 as ec2, aws_emr as emr } from 'aws-cdk-lib';
+import { NodeOptions } from './node-props';
+import { ShapeLookup } from './shapes';
+import { InstanceShape } from '../../catalog/instance-types';
+import { Release } from '../../catalog/releases';
+import { Classification, checkClassifications, mergeClassifications } from '../../config/classifications';
+import { SizedCluster } from '../../config/cluster-sizing';
+import { isPlannedKey } from '../../config/yarn-settings';
+import { NodeSet, Topology, defaultPrimary, markets } from '../../sizing/topology';
+import { InputError, within } from '../../support/errors';
+import { sum } from '../../support/numbers';
+import { Warning } from '../../support/warning';
+import { knownClassifications, knownFields } from '../tokens';
+
+export interface NodeContext {
+  readonly release: Release;
+  readonly shapeOf: ShapeLookup;
+  /** The limit of managed scaling, which overrides the declared ranges. */
+  readonly maxCapacity?: number;
+}
+
+/** `ClusterNodes` once their types are looked up and their figures checked. */
+export interface BoundNodes {
+  readonly topology: Topology;
+  readonly primaryCount: number;
+  readonly configurationsOf: (set: NodeSet) => readonly Classification[];
+  readonly warnings: readonly Warning[];
+  /** The groups or fleets, with the YARN settings and weights of the plan. */
+  readonly render: (sized: SizedCluster) => emr.CfnCluster.JobFlowInstancesConfigProperty;
+}
+
+export interface Primary {
+  readonly shapes: readonly InstanceShape[];
+  readonly count: number;
+  readonly configurations: readonly Classification[];
+}
+
+/** The most capacity that the workers can ever have. */
+export function mostCapacity(sets: readonly NodeSet[], context: NodeContext): number {
+  return context.maxCapacity ?? sum(sets.flatMap(markets).map((market) => market.max));
+}
+
+export function bindPrimary(
+  options: NodeOptions & { readonly instanceCount?: number }, types: readonly ec2.InstanceType[] | undefined, sets: readonly NodeSet[], context: NodeContext,
+): Primary {
+  return within('nodes.primary', () => {
+    const count = knownFields(options).instanceCount ?? 1;
+    if (count !== 1 && count !== 3) throw new InputError(`instanceCount must be 1 or 3, got ${count}.`);
+    const configurations = mergeClassifications(knownClassifications(options.configurations));
+    checkClassifications(configurations, context.release);
+    const planned = configurations.flatMap((entry) => Object.keys(entry.properties ?? {})).find(isPlannedKey);
+    if (planned) throw new InputError(`${planned} would override the plan unseen. Move it to the cluster's configurations.`);
+    return { count, configurations, shapes: types?.map(context.shapeOf) ?? [defaultPrimary(sets[0].shapes[0], mostCapacity(sets, context))] };
+  });
+}

@@ -1,0 +1,30 @@
+import { BoundNodes, NodeContext } from './bound-nodes';
+import { bindFleets } from './instance-fleets';
+import { bindGroups } from './instance-groups';
+import { InstanceFleetsOptions, InstanceGroupsOptions } from './node-props';
+import { InputError } from '../../support/errors';
+
+/** The nodes of a cluster: instance groups or instance fleets. */
+export class ClusterNodes {
+  /** Groups of one instance type each, counted in instances. */
+  public static groups(options: InstanceGroupsOptions): ClusterNodes {
+    return new ClusterNodes((context) => bindGroups(options, context));
+  }
+
+  /** Fleets in which EMR mixes instance types, counted in executors. */
+  public static fleets(options: InstanceFleetsOptions): ClusterNodes {
+    return new ClusterNodes((context) => bindFleets(options, context));
+  }
+
+  /** @internal */
+  public readonly _bind: (context: NodeContext) => BoundNodes;
+
+  private constructor(bind: (context: NodeContext) => BoundNodes) {
+    this._bind = bind;
+  }
+}
+
+export function bindNodes(nodes: ClusterNodes, context: NodeContext): BoundNodes {
+  if (!nodes?._bind) throw new InputError('nodes must come from ClusterNodes.groups({ core }) or ClusterNodes.fleets({ core }).');
+  return nodes._bind(context);
+}

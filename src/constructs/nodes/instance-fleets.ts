@@ -1,0 +1,120 @@
+import { aws_emr as emr } from 'aws-cdk-lib';
+import { BoundNodes, NodeContext, Primary, bindPrimary, mostCapacity } from './bound-nodes';
+import { fleetSpecifications, isPrioritized } from './fleet-specifications';
+import { FleetCapacity, InstanceFleetsOptions, NodeStorage, OnDemandAllocationStrategy, WorkerFleet } from './node-props';
+import { ebsConfiguration, volumesOf } from './storage';
+import { InstanceShape } from '../../catalog/instance-types';
+import { Release, atLeast } from '../../catalog/releases';
+import { SizedCluster } from '../../config/cluster-sizing';
+import { Capacity, NodeSet, capacity, markets } from '../../sizing/topology';
+import { InputError, within } from '../../support/errors';
+import { optionalWholeNumber, sum } from '../../support/numbers';
+import { toCfnConfigurations } from '../configuration-list';
+import { knownClassifications, knownFields } from '../tokens';
+
+const MAX_TYPES = 30;
+const CAPACITY_NAMES = { current: 'targetCapacity', min: 'minCapacity', max: 'maxCapacity' };
+
+export function bindFleets({ core, task, primary = {} }: InstanceFleetsOptions, context: NodeContext): BoundNodes {
+  const fleets = task ? [core, task] : [core];
+  const sets = fleets.map((fleet, index) => {
+    const role = index === 0 ? 'core' : 'task';
+    return within(`nodes.${role}`, () => nodeSet(fleet, role, context));
+  });
+  const head = bindPrimary(primary, primary.instanceTypes, sets, context);
+  within('nodes.primary', () => checkPrimary(head, context.release));
+  const mostNodes = mostCapacity(sets, context) + head.count;
+
+  return {
+    topology: { kind: 'fleets', primary: head.shapes, sets },
+    primaryCount: head.count,
+    configurationsOf: (set) => fleets[sets.indexOf(set)].configurations ?? [],
+    warnings: [],
+    render: (sized) => {
+      const [coreInstanceFleet, taskFleet] = sets.map((set, index) => within(`nodes.${set.name}`, () => {
+        checkInstanceCount(set, sized, context.release);
+        return workerFleet(fleets[index], set, sized, mostNodes);
+      }));
+      const masterInstanceFleet = within('nodes.primary', () => primaryFleet(head, primary.storage, mostNodes));
+      // A task fleet that is added as a resource of its own is held to five types.
+      return { masterInstanceFleet, coreInstanceFleet, ...(taskFleet && { taskInstanceFleets: [taskFleet] }) };
+    },
+  };
+}
+
+function nodeSet(fleet: WorkerFleet | undefined, role: NodeSet['role'], { shapeOf }: NodeContext): NodeSet {
+  if (!fleet?.onDemand && !fleet?.spot) throw new InputError('the fleet has no capacity. Give it onDemand, spot or both, such as onDemand: { targetCapacity: 6 }.');
+  knownClassifications(fleet.configurations);
+  const shapes = (knownFields(fleet).instanceTypes ?? []).map(shapeOf);
+  checkTypes(shapes);
+  const set = { name: role, role, shapes, onDemand: marketCapacity('onDemand', fleet.onDemand), spot: marketCapacity('spot', fleet.spot) };
+  if (role === 'core' && sum(markets(set).map((market) => market.min)) === 0) {
+    throw new InputError('minCapacity 0 would leave no core node. Set it to at least 1 for one market.');
+  }
+  return set;
+}
+
+function marketCapacity(name: string, market: FleetCapacity | undefined): Capacity | undefined {
+  return market && within(name, () => {
+    const { targetCapacity, minCapacity, maxCapacity } = knownFields(market);
+    return capacity({ current: targetCapacity, min: minCapacity, max: maxCapacity }, { names: CAPACITY_NAMES, floor: 0 });
+  });
+}
+
+function checkTypes(shapes: readonly InstanceShape[]): void {
+  if (shapes.length === 0 || shapes.length > MAX_TYPES) throw new InputError(`instanceTypes must list 1 to ${MAX_TYPES} types, got ${shapes.length}.`);
+  const twice = shapes.find((shape, index) => shapes.findIndex((other) => other.name === shape.name) < index);
+  if (twice) throw new InputError(`instanceTypes lists ${twice.name} twice, which EMR refuses. Remove one.`);
+}
+
+function checkPrimary({ shapes, count }: Primary, release: Release): void {
+  checkTypes(shapes);
+  const patched = atLeast(release, 6, 8) && release.version[2] >= 1;
+  if (count === 3 && !patched && !atLeast(release, 6, 12)) {
+    throw new InputError(`${release.label} cannot run three primaries in a fleet. Use emr-6.12.0 or later, or instance groups.`);
+  }
+}
+
+function checkInstanceCount(set: NodeSet, { layout }: SizedCluster, release: Release): void {
+  const limit = atLeast(release, 7, 7) ? 4000 : 2000;
+  const lightest = layout.workers.filter((worker) => worker.set === set).reduce((a, b) => (b.weight! < a.weight! ? b : a));
+  const most = sum(markets(set).map((market) => market.max));
+  if (most > limit * lightest.weight!) {
+    throw new InputError(`a capacity of ${most} can take ${Math.ceil(most / lightest.weight!)} instances of ${lightest.shape.name}, `
+      + `but a fleet on ${release.label} has at most ${limit}. Use at most ${limit * lightest.weight!}, or larger types.`);
+  }
+}
+
+function workerFleet(fleet: WorkerFleet, set: NodeSet, sized: SizedCluster, mostNodes: number): emr.CfnCluster.InstanceFleetConfigProperty {
+  const maxPricePercent = optionalWholeNumber('spot.maxPricePercent', fleet.spot?.maxPricePercent, 1, 1000);
+  return {
+    name: set.name,
+    // EMR refuses to resize a fleet unless both targets are there.
+    targetOnDemandCapacity: set.onDemand?.current ?? 0,
+    targetSpotCapacity: set.spot?.current ?? 0,
+    ...fleetSpecifications(fleet),
+    instanceTypeConfigs: sized.layout.workers.flatMap(({ set: own, shape, weight }, index) => (own !== set ? [] : [{
+      instanceType: shape.name,
+      weightedCapacity: weight,
+      priority: isPrioritized(fleet) ? set.shapes.indexOf(shape) : undefined,
+      bidPriceAsPercentageOfOnDemandPrice: maxPricePercent,
+      ebsConfiguration: ebsConfiguration(volumesOf(fleet.storage, shape, mostNodes)),
+      configurations: toCfnConfigurations(sized.workerConfigurations[index]),
+    }])),
+  };
+}
+
+function primaryFleet(head: Primary, storage: NodeStorage | undefined, mostNodes: number): emr.CfnCluster.InstanceFleetConfigProperty {
+  return {
+    name: 'primary',
+    targetOnDemandCapacity: head.count,
+    targetSpotCapacity: 0,
+    launchSpecifications: { onDemandSpecification: { allocationStrategy: OnDemandAllocationStrategy.LOWEST_PRICE } },
+    instanceTypeConfigs: head.shapes.map((shape) => ({
+      instanceType: shape.name,
+      weightedCapacity: 1,
+      ebsConfiguration: ebsConfiguration(volumesOf(storage, shape, mostNodes)),
+      ...(head.configurations.length > 0 && { configurations: toCfnConfigurations(head.configurations) }),
+    })),
+  };
+}

@@ -1,0 +1,80 @@
+import { aws_emr as emr } from 'aws-cdk-lib';
+import { BoundNodes, NodeContext, bindPrimary, mostCapacity } from './bound-nodes';
+import { InstanceGroupsOptions, WorkerGroup } from './node-props';
+import { MAX_VOLUMES_AT_LAUNCH, ebsConfiguration, volumesOf } from './storage';
+import { MAX_GROUP_INSTANCES, NodeSet, capacity } from '../../sizing/topology';
+import { InputError, within } from '../../support/errors';
+import { sum } from '../../support/numbers';
+import { Warning, warning } from '../../support/warning';
+import { toCfnConfigurations } from '../configuration-list';
+import { known, knownClassifications, knownFields } from '../tokens';
+
+const MAX_TASK_GROUPS = 48;
+const COUNT_NAMES = { current: 'instanceCount', min: 'minInstanceCount', max: 'maxInstanceCount' };
+
+export function bindGroups({ core, tasks = [], primary = {} }: InstanceGroupsOptions, context: NodeContext): BoundNodes {
+  if (tasks.length > MAX_TASK_GROUPS) throw new InputError(`nodes.tasks has ${tasks.length} groups, but EMR takes at most ${MAX_TASK_GROUPS}. Use a fleet.`);
+  const groups = [core, ...tasks];
+  const placeOf = (index: number): string => (index === 0 ? 'nodes.core' : `nodes.tasks[${index - 1}]`);
+  const names = ['core', ...tasks.map((task, index) => known('the name of a task group', task.name) ?? `task-${index + 1}`)];
+  const sets = groups.map((group, index) => within(placeOf(index), () => {
+    checkName(names[index], ['primary', ...names.slice(0, index)]);
+    return nodeSet(group, names[index], index === 0 ? 'core' : 'task', context);
+  }));
+  const head = bindPrimary(primary, primary.instanceType && [primary.instanceType], sets, context);
+  const mostNodes = mostCapacity(sets, context) + head.count;
+  const volumes = groups.map((group, index) => within(placeOf(index), () => volumesOf(group.storage, sets[index].shapes[0], mostNodes)));
+  const primaryVolumes = within('nodes.primary', () => volumesOf(primary.storage, head.shapes[0], mostNodes));
+
+  return {
+    topology: { kind: 'groups', primary: head.shapes, sets },
+    primaryCount: head.count,
+    configurationsOf: (set) => groups[sets.indexOf(set)].configurations ?? [],
+    warnings: volumeWarnings(sum(groups.map((group, index) => group.instanceCount * (volumes[index]?.volumesPerInstance ?? 0)))),
+    render: ({ workerConfigurations }) => {
+      const [coreInstanceGroup, ...taskGroups] = groups.map((group, index): emr.CfnCluster.InstanceGroupConfigProperty => ({
+        name: names[index],
+        instanceType: sets[index].shapes[0].name,
+        instanceCount: group.instanceCount,
+        market: group.spot ? 'SPOT' : 'ON_DEMAND',
+        bidPrice: group.maxSpotPrice?.toString(),
+        ebsConfiguration: ebsConfiguration(volumes[index]),
+        configurations: toCfnConfigurations(workerConfigurations[index]),
+      }));
+      const masterInstanceGroup = {
+        name: 'primary',
+        instanceType: head.shapes[0].name,
+        instanceCount: head.count,
+        market: 'ON_DEMAND',
+        ebsConfiguration: ebsConfiguration(primaryVolumes),
+        ...(head.configurations.length > 0 && { configurations: toCfnConfigurations(head.configurations) }),
+      };
+      return { masterInstanceGroup, coreInstanceGroup, ...(taskGroups.length > 0 && { taskInstanceGroups: taskGroups }) };
+    },
+  };
+}
+
+function checkName(name: string, taken: readonly string[]): void {
+  if (name.trim() === '' || name.length > 256) throw new InputError(`name must have 1 to 256 characters, got '${name}'.`);
+  if (taken.includes(name)) throw new InputError(`the name '${name}' belongs to another group. Give each group its own.`);
+}
+
+function nodeSet(group: WorkerGroup | undefined, name: string, role: NodeSet['role'], { shapeOf }: NodeContext): NodeSet {
+  if (!group) throw new InputError('the group is missing. Give it an instanceType and an instanceCount.');
+  const { instanceCount, minInstanceCount, maxInstanceCount, spot, maxSpotPrice } = knownFields(group);
+  knownClassifications(group.configurations);
+  if (maxSpotPrice !== undefined && !spot) throw new InputError(`maxSpotPrice ${maxSpotPrice} has no effect on On-Demand nodes. Set spot, or remove it.`);
+  if (maxSpotPrice !== undefined && !(maxSpotPrice >= 0.001 && maxSpotPrice < Infinity)) {
+    throw new InputError(`maxSpotPrice must be at least 0.001 dollars an hour, got ${maxSpotPrice}.`);
+  }
+  const count = capacity(
+    { current: instanceCount, min: minInstanceCount, max: maxInstanceCount },
+    { names: COUNT_NAMES, floor: role === 'core' ? 1 : 0, ceiling: MAX_GROUP_INSTANCES });
+  return { name, role, shapes: [shapeOf(group.instanceType)], ...(spot ? { spot: count } : { onDemand: count }) };
+}
+
+/** Not an error, because the same counts are fine when they are reached by a resize. */
+function volumeWarnings(volumes: number): Warning[] {
+  return volumes <= MAX_VOLUMES_AT_LAUNCH ? [] : [warning('too-many-volumes',
+    `The workers have ${volumes} EBS volumes, and EMR launches a cluster with at most ${MAX_VOLUMES_AT_LAUNCH}. Use fewer, larger volumes, or start smaller and resize.`)];
+}

@@ -1,0 +1,53 @@
+import { Size, aws_ec2 as ec2 } from 'aws-cdk-lib';
+import { customShape } from '../../catalog/custom-shapes';
+import { InstanceShape, instanceType, normalizeTypeName } from '../../catalog/instance-types';
+import { InputError, within } from '../../support/errors';
+import { known } from '../tokens';
+import { sizeIn } from '../units';
+
+/** An instance type that is newer than this library, or whose figures you want to set yourself. */
+export interface CustomShape {
+  /** The type that is described. */
+  readonly instanceType: ec2.InstanceType;
+  /** Its vCPUs. */
+  readonly vcpus: number;
+  /**
+   * Its RAM.
+   * @default - `yarnMemory`, which is then required
+   */
+  readonly memory?: Size;
+  /**
+   * The memory that YARN may hand out on it.
+   * @default - as EMR does: three quarters of `memory` up to 32 GiB, and above that all but 8 GiB
+   */
+  readonly yarnMemory?: Size;
+  /**
+   * Its processor architecture.
+   * @default - arm64 if the name has a g after the generation, as in m9g; otherwise x86_64
+   */
+  readonly architecture?: ec2.InstanceArchitecture;
+}
+
+export type ShapeLookup = (type: ec2.InstanceType) => InstanceShape;
+
+function nameOf(type: ec2.InstanceType): string {
+  if (!type) throw new InputError("instanceType is missing. Give one, such as new ec2.InstanceType('m5.4xlarge').");
+  return known('instanceType', type.toString());
+}
+
+/** Finds a type among the user's own shapes, and then in the catalog. */
+export function shapeLookup(customShapes: readonly CustomShape[] = []): ShapeLookup {
+  const shapes = new Map<string, InstanceShape>();
+  customShapes.forEach((given, index) => within(`customShapes[${index}]`, () => {
+    const shape = customShape({
+      name: nameOf(given.instanceType),
+      vcpus: known('vcpus', given.vcpus),
+      ramMiB: sizeIn('MiB', 'memory', given.memory),
+      yarnMemoryMiB: sizeIn('MiB', 'yarnMemory', given.yarnMemory),
+      architecture: given.architecture,
+    });
+    if (shapes.has(shape.name)) throw new InputError(`${shape.name} is described twice. Keep one.`);
+    shapes.set(shape.name, shape);
+  }));
+  return (type) => shapes.get(normalizeTypeName(nameOf(type))) ?? instanceType(nameOf(type));
+}

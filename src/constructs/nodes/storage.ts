@@ -1,0 +1,66 @@
+import { aws_emr as emr } from 'aws-cdk-lib';
+import { NodeStorage } from './node-props';
+import { InstanceShape } from '../../catalog/instance-types';
+import { InputError, within } from '../../support/errors';
+import { optionalWholeNumber, wholeNumber } from '../../support/numbers';
+import { knownFields } from '../tokens';
+import { Range, sizeIn } from '../units';
+
+/** EMR asks EC2 for no more volumes than this when it launches a cluster. */
+export const MAX_VOLUMES_AT_LAUNCH = 2500;
+
+const MAX_VOLUME_GIB = 1024;
+const MAX_VOLUMES_PER_INSTANCE = 25;
+const LEAST_GIB: Readonly<Record<string, number>> = { gp3: 10, gp2: 10, io1: 10, standard: 10, st1: 125, sc1: 125 };
+export const GP3_IOPS: Range = [3000, 16_000];
+export const GP3_THROUGHPUT_MIB: Range = [125, 1000];
+
+/** The data volumes of one node. */
+export interface Volumes {
+  readonly volumeSpecification: emr.CfnCluster.VolumeSpecificationProperty;
+  readonly volumesPerInstance: number;
+}
+
+/** `mostNodes` is for the whole cluster: a very large one gets fewer, larger volumes by default. */
+export function volumesOf(storage: NodeStorage | undefined, shape: InstanceShape, mostNodes: number): Volumes | undefined {
+  if (storage) return within('storage', () => chosenVolumes(knownFields(storage)));
+  if (shape.localDisks > 0) return undefined;
+  // The amounts are those of EMR's own default, which is the older gp2.
+  const totalGiB = Math.max(32, 16 * shape.vcpus);
+  const count = Math.max(1, Math.min(4, Math.floor(totalGiB / 32), Math.floor(MAX_VOLUMES_AT_LAUNCH / mostNodes)));
+  return { volumeSpecification: { volumeType: 'gp3', sizeInGb: Math.min(MAX_VOLUME_GIB, Math.ceil(totalGiB / count)) }, volumesPerInstance: count };
+}
+
+export function ebsConfiguration(volumes: Volumes | undefined): emr.CfnCluster.EbsConfigurationProperty | undefined {
+  return volumes && { ebsBlockDeviceConfigs: [volumes] };
+}
+
+function chosenVolumes(storage: NodeStorage): Volumes {
+  const volumeType: string = storage.volumeType ?? 'gp3';
+  if (!Object.hasOwn(LEAST_GIB, volumeType)) {
+    throw new InputError(`volumeType is ${volumeType}, which EMR does not offer. Use one of ${Object.keys(LEAST_GIB).join(', ')}.`);
+  }
+  const sizeInGb = sizeIn('GiB', 'size', storage.size, [LEAST_GIB[volumeType], MAX_VOLUME_GIB]);
+  if (sizeInGb === undefined) throw new InputError('size is missing. Give the size of each volume, such as Size.gibibytes(128).');
+  const throughput = sizeIn('MiB', 'throughput', storage.throughput, GP3_THROUGHPUT_MIB);
+  const iops = iopsOf(volumeType, storage.iops, sizeInGb);
+  if (volumeType === 'gp3') checkGp3(sizeInGb, iops, throughput);
+  else if (throughput !== undefined) throw new InputError(`throughput can be set for gp3 only, not ${volumeType}. Remove it.`);
+  return {
+    volumeSpecification: { volumeType, sizeInGb, iops, throughput },
+    volumesPerInstance: wholeNumber('volumesPerInstance', storage.volumesPerInstance ?? 1, 1, MAX_VOLUMES_PER_INSTANCE),
+  };
+}
+
+function iopsOf(volumeType: string, iops: number | undefined, sizeGiB: number): number | undefined {
+  if (volumeType === 'gp3') return optionalWholeNumber('iops', iops, ...GP3_IOPS);
+  if (volumeType === 'io1') return wholeNumber(`iops of a ${sizeGiB} GiB io1 volume`, iops!, 100, 50 * sizeGiB);
+  if (iops !== undefined) throw new InputError(`iops can be set for gp3 and io1 only, not ${volumeType}. Remove it.`);
+  return undefined;
+}
+
+/** Refuse the ratios of size, IOPS and throughput that EBS does not offer. */
+export function checkGp3(sizeGiB: number, iops: number = GP3_IOPS[0], throughputMiB: number = GP3_THROUGHPUT_MIB[0]): void {
+  if (iops > 500 * sizeGiB) throw new InputError(`iops ${iops} is above 500 for each of ${sizeGiB} GiB. Use at least ${Math.ceil(iops / 500)} GiB.`);
+  if (throughputMiB > iops / 4) throw new InputError(`a throughput of ${throughputMiB} MiB needs more than ${iops} IOPS. Set iops to at least ${throughputMiB * 4}.`);
+}

@@ -1,0 +1,32 @@
+import { SparkCode } from './spark-code';
+
+/** The program that a step runs. */
+export class SparkApplication {
+  /** A PySpark program, whose file name ends in `.py`. */
+  public static python(code: SparkCode): SparkApplication {
+    return new SparkApplication({ code, python: true });
+  }
+
+  /**
+   * A Scala or Java program.
+   *
+   * @param code the jar
+   * @param mainClass the class to run; by default the `Main-Class` of the jar's manifest
+   */
+  public static jar(code: SparkCode, mainClass?: string): SparkApplication {
+    return new SparkApplication({ code, python: false, mainClass });
+  }
+
+  /** @internal */
+  public readonly _program: Program;
+
+  private constructor(program: Program) {
+    this._program = program;
+  }
+}
+
+export interface Program {
+  readonly code: SparkCode;
+  readonly python: boolean;
+  readonly mainClass?: string;
+}

@@ -1,0 +1,83 @@
+import { Stack, aws_emr as emr, aws_iam as iam } from 'aws-cdk-lib';
+import { Construct, IConstruct } from 'constructs';
+import { SparkSubmit } from './spark-submit';
+import { SparkStepOptions } from './step-options';
+import { ConfiguredCluster } from '../../config/cluster-sizing';
+import { ActionOnFailure, actionAtConcurrency } from '../../config/emr-step';
+import { InputError } from '../../support/errors';
+
+/** EMR keeps no more steps than this pending or running. */
+const MAX_ACTIVE_STEPS = 256;
+
+export interface StepTarget {
+  readonly clusterId: string;
+  /** Absent when the cluster's nodes are not known. */
+  readonly configured?: ConfiguredCluster;
+  readonly role?: iam.IRole;
+  readonly concurrency: number;
+  readonly defaultAction: ActionOnFailure;
+  /** Where the steps go when they are part of the cluster's own resource, and how many it takes. */
+  readonly inline?: { readonly owner: IConstruct; readonly steps: emr.CfnCluster.StepConfigProperty[]; readonly limit: number };
+}
+
+export interface QueuedStep {
+  readonly sparkSubmit: SparkSubmit;
+  /** Absent for an inline step. */
+  readonly resource?: emr.CfnStep;
+}
+
+/** The steps of one cluster, in the order in which they were added. */
+export class StepQueue {
+  private count: number = 0;
+  /** By stack: an order across stacks is their deployment order, and a link back could close a cycle. */
+  private readonly last: Map<Stack, emr.CfnStep> = new Map();
+
+  constructor(private readonly target: StepTarget) {}
+
+  public add(scope: Construct, options: SparkStepOptions): QueuedStep {
+    const { clusterId, configured, concurrency, defaultAction, inline } = this.target;
+    this.checkRoom(scope, options);
+    const sparkSubmit = SparkSubmit._create(scope, options, configured, actionAtConcurrency(options.actionOnFailure, defaultAction, concurrency));
+    const step = sparkSubmit.toCfn();
+    const readers = this.grantReadCode(scope, sparkSubmit);
+    if (inline) {
+      inline.steps.push(step);
+      return { sparkSubmit };
+    }
+    const resource = new emr.CfnStep(scope, 'Resource', { ...step, actionOnFailure: step.actionOnFailure!, jobFlowId: clusterId });
+    resource.node.addDependency(...readers);
+    const previous = this.last.get(resource.stack);
+    if (previous && concurrency === 1) resource.node.addDependency(previous);
+    this.last.set(resource.stack, resource);
+    return { sparkSubmit, resource };
+  }
+
+  private checkRoom(scope: Construct, options: SparkStepOptions): void {
+    const { inline } = this.target;
+    const limit = inline?.limit ?? MAX_ACTIVE_STEPS;
+    if (++this.count > limit) throw new InputError(`this is step ${this.count} of its cluster, but EMR takes at most ${limit} at once. Use a SparkWorkflow.`);
+    if (inline && Stack.of(scope) !== Stack.of(inline.owner)) {
+      throw new InputError('with terminateAfterSteps, the steps are part of the cluster. Define this step in the stack of the cluster.');
+    }
+    if (inline && options.waitAppCompletion === false) {
+      throw new InputError('waitAppCompletion is false, so terminateAfterSteps would end the cluster in the middle of the job. Remove one of them.');
+    }
+  }
+
+  /** Returns what must exist before the step runs. */
+  private grantReadCode(scope: Construct, sparkSubmit: SparkSubmit): IConstruct[] {
+    const { role } = this.target;
+    if (!role) {
+      sparkSubmit.grantReadCode(new iam.UnknownPrincipal({ resource: scope }));
+      return [];
+    }
+    if (Stack.of(role) === Stack.of(scope)) {
+      sparkSubmit.grantReadCode(role);
+      return [role];
+    }
+    // The role's own policy cannot name a bucket of this stack, which already depends on the role's.
+    const policy = new iam.Policy(scope, 'ReadCode', { roles: [role] });
+    sparkSubmit.grantReadCode(policy);
+    return [policy];
+  }
+}

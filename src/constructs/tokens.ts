@@ -1,0 +1,48 @@
+import { IResolvable, Token, Tokenization } from 'aws-cdk-lib';
+import { Classification, Properties } from '../config/classifications';
+import { isPlannedKey } from '../config/yarn-settings';
+import { InputError } from '../support/errors';
+
+export function tokenError(name: string): InputError {
+  return new InputError(`${name} is a token, which is known only at deployment, but the plan needs its value at synthesis. Give a literal value.`);
+}
+
+/** `value`, unless it is a token. */
+export function known<T>(name: string, value: T): T {
+  if (Token.isUnresolved(value)) throw tokenError(name);
+  return value;
+}
+
+/** Refuse a token in any of the plain fields of `props`. */
+export function knownFields<T extends object>(props: T): T {
+  for (const [name, value] of Object.entries(props)) known(name, value);
+  return props;
+}
+
+/** Refuse tokens as keys, and as the values that the plan reads. */
+export function knownProperties(name: string, properties: Properties = {}): Properties {
+  for (const [key, value] of Object.entries(known(name, properties))) {
+    known(`a key of ${name}`, key);
+    if (isPlannedKey(key.trim()) || key.trim() === 'maximizeResourceAllocation') known(key, value);
+  }
+  return properties;
+}
+
+export function knownClassifications(entries: readonly Classification[] = []): readonly Classification[] {
+  for (const entry of known('configurations', entries)) {
+    knownProperties(known('a classification', entry.classification), entry.properties);
+    knownClassifications(entry.configurations);
+  }
+  return entries;
+}
+
+/** The literal parts and the tokens of a text, in order. */
+export function fragmentsOf(text: string): (string | IResolvable)[] {
+  if (!Token.isUnresolved(text)) return [text];
+  return [Tokenization.reverseString(text).join({ join: (left, right) => [left, right].flat() })].flat();
+}
+
+/** The text with a plain word in place of each token. */
+export function maskTokens(text: string): string {
+  return fragmentsOf(text).map((fragment) => (typeof fragment === 'string' ? fragment : 'token')).join('');
+}

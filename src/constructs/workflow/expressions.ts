@@ -1,0 +1,38 @@
+import { Stack, Token, aws_stepfunctions as sfn } from 'aws-cdk-lib';
+import { InputError } from '../../support/errors';
+import { fragmentsOf } from '../tokens';
+
+/** JSONata that Step Functions evaluates. Every plain string of a definition is text. */
+export class Expression {
+  constructor(public readonly source: string) {}
+}
+
+/** A JSONata string literal. It holds no percent sign, so it cannot end the expression early. */
+export function literal(text: string): string {
+  const escape = (part: string): string => JSON.stringify(part).slice(1, -1).replaceAll('%', '\\u0025');
+  return `"${fragmentsOf(text).map((fragment) => (typeof fragment === 'string' ? escape(fragment) : Token.asString(fragment))).join('')}"`;
+}
+
+/** A part of a text: what is known by deployment, or the JSONPath of what only an execution knows. */
+export type Part = { readonly text: string } | { readonly path: string };
+
+export function partsOf(stack: Stack, text: string): Part[] {
+  return fragmentsOf(text).map((fragment) => {
+    if (typeof fragment === 'string') return { text: fragment };
+    const token = Token.asString(fragment);
+    return sfn.JsonPath.isEncodedJsonPath(token) ? { path: stack.resolve(token) } : { text: token };
+  });
+}
+
+/** The definition as Step Functions takes it: expressions marked, and text that looks like one quoted. */
+export function renderDefinition(stack: Stack, value: unknown): any {
+  if (value instanceof Expression) return `{% ${value.source} %}`;
+  if (Array.isArray(value)) return value.map((item) => renderDefinition(stack, item));
+  if (typeof value === 'object' && value !== null) {
+    return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, renderDefinition(stack, member)]));
+  }
+  if (typeof value !== 'string') return value;
+  const dynamic = partsOf(stack, value).find((part) => 'path' in part);
+  if (dynamic) throw new InputError(`${dynamic.path} is known only to an execution, so it can be used only in the args of a step. Give a literal value here.`);
+  return /\{%|%\}/.test(value) ? `{% ${literal(value)} %}` : value;
+}

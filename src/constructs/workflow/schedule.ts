@@ -1,0 +1,25 @@
+import { aws_scheduler as scheduler, aws_scheduler_targets as targets, aws_stepfunctions as sfn } from 'aws-cdk-lib';
+import { Construct } from 'constructs';
+import { InputError } from '../../support/errors';
+
+export type ScheduleInput = Readonly<Record<string, unknown>>;
+
+/** Start the state machine on a schedule, and return the input that it gets. */
+export function createSchedule(
+  scope: Construct, stateMachine: sfn.IStateMachine, schedule: scheduler.ScheduleExpression | undefined, given: ScheduleInput | undefined,
+): ScheduleInput | undefined {
+  if (!schedule) {
+    if (given) throw new InputError('scheduleInput has no effect without a schedule. Add one, or remove it.');
+    return undefined;
+  }
+  const input = { scheduledTime: scheduler.ContextAttribute.scheduledTime, ...given };
+  const target = new targets.StepFunctionsStartExecution(stateMachine, { input: scheduler.ScheduleTargetInput.fromObject(input) });
+  new scheduler.Schedule(scope, 'Schedule', { schedule, target });
+  return input;
+}
+
+/** Refuse a field that every scheduled execution would lack. */
+export function checkScheduleSupplies(input: ScheduleInput, path: string): void {
+  const value = path.split('.').slice(1).reduce<unknown>((parent, name) => (parent as ScheduleInput | undefined)?.[name], input);
+  if (value === undefined) throw new InputError(`args read ${path}, which the schedule does not supply. Add it to scheduleInput, or use $.scheduledTime.`);
+}

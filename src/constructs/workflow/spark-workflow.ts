@@ -1,0 +1,175 @@
+import {
+  Duration, ITaggableV2, Lazy, Names, Stack, TagManager, TagType,
+  aws_ec2 as ec2, aws_iam as iam, aws_s3 as s3, aws_scheduler as scheduler, aws_stepfunctions as sfn,
+} from 'aws-cdk-lib';
+import { Construct } from 'constructs';
+import { InputCheck, stepArgument } from './execution-input';
+import { renderDefinition } from './expressions';
+import { OWNER_TAG, grantRunClusters } from './permissions';
+import { runJobFlowParameters } from './run-job-flow';
+import { ScheduleInput, checkScheduleSupplies, createSchedule } from './schedule';
+import { WorkflowStep, stateMachineDefinition } from './states';
+import { ActionOnFailure, ApiStep } from '../../config/emr-step';
+import { planText } from '../../report/plan-text';
+import { SparkPlan } from '../../sizing/plan';
+import { InputError, within } from '../../support/errors';
+import { stepsScope } from '../cluster/cluster-base';
+import { ClusterOptions } from '../cluster/cluster-options';
+import { ClusterDefinition, defineCluster } from '../cluster/definition';
+import { POLICY_TAG } from '../cluster/policy-tag';
+import type { SparkClusterProps } from '../cluster/spark-cluster';
+import { SparkSubmit } from '../steps/spark-submit';
+import { SparkStepOptions } from '../steps/step-options';
+import { durationIn } from '../units';
+
+/** Props for a `SparkWorkflow`. */
+export interface SparkWorkflowProps extends ClusterOptions {
+  /**
+   * How long an execution may take, the start of the cluster included. Then the cluster is terminated and the execution fails.
+   * @default Duration.hours(12)
+   */
+  readonly timeout?: Duration;
+  /**
+   * When to start an execution.
+   * @default - only when you start one
+   */
+  readonly schedule?: scheduler.ScheduleExpression;
+  /**
+   * The input of scheduled executions, beside `scheduledTime`, which they always get.
+   * @default - `scheduledTime` alone
+   */
+  readonly scheduleInput?: Record<string, any>;
+  /**
+   * Where the state machine logs its executions.
+   * @default - no logs
+   */
+  readonly executionLogs?: sfn.LogOptions;
+  /**
+   * Whether X-Ray traces the executions.
+   * @default false
+   */
+  readonly tracingEnabled?: boolean;
+}
+
+/** A state's name has at most 80 characters. */
+const MAX_STEP_ID_LENGTH = 76;
+const MAX_TIMEOUT_SECONDS = 364 * 24 * 3600;
+
+/**
+ * A cluster for each job: a state machine that creates a sized cluster, runs its steps in order, and terminates it.
+ *
+ * Grants go to the role of the cluster's instances, and tags reach the clusters.
+ */
+export class SparkWorkflow extends Construct implements iam.IGrantable, ec2.IConnectable, ITaggableV2 {
+  public readonly grantPrincipal: iam.IPrincipal;
+  public readonly connections: ec2.Connections;
+  public readonly cdkTagManager: TagManager;
+  /** The state machine. It succeeds with `{ clusterId, failedSteps }`. */
+  public readonly stateMachine: sfn.StateMachine;
+  /** The executors that YARN will grant, and why. */
+  public readonly plan: SparkPlan;
+  /** The role of the instances, and so of your jobs. */
+  public readonly role: iam.IRole;
+  /** The role that EMR acts in. */
+  public readonly serviceRole: iam.IRole;
+  /** The bucket of the clusters' logs. */
+  public readonly logBucket: s3.IBucket;
+  private readonly cluster: ClusterDefinition;
+  private readonly scheduleInput?: ScheduleInput;
+  private readonly steps: WorkflowStep[] = [];
+  private readonly checks: Map<string, InputCheck> = new Map();
+
+  constructor(scope: Construct, id: string, props: SparkWorkflowProps) {
+    super(scope, id);
+    const timeoutSeconds = within(this.node.path, () => durationIn('seconds', 'timeout', props.timeout ?? Duration.hours(12), [60, MAX_TIMEOUT_SECONDS])!);
+    this.cluster = within(this.node.path, () => defineJobCluster(this, props));
+    const { roles, nodes, dependencies } = this.cluster;
+    this.plan = nodes.sized.plan;
+    this.role = roles.role;
+    this.grantPrincipal = roles.role;
+    this.serviceRole = roles.serviceRole;
+    this.connections = this.cluster.connections;
+    this.logBucket = this.cluster.logBucket;
+
+    const owner = Names.uniqueResourceName(this, { maxLength: 128 });
+    this.cdkTagManager = new TagManager(TagType.STANDARD, 'AWS::EMR::Cluster', [POLICY_TAG, { key: OWNER_TAG, value: owner }]);
+    this.stateMachine = new sfn.StateMachine(this, 'StateMachine', {
+      definitionBody: sfn.DefinitionBody.fromString(Lazy.string({ produce: () => this.definition(timeoutSeconds) })),
+      logs: props.executionLogs,
+      tracingEnabled: props.tracingEnabled,
+    });
+    grantRunClusters(Stack.of(this), this.stateMachine, roles, owner);
+    this.stateMachine.node.defaultChild!.node.addDependency(...dependencies);
+    this.scheduleInput = within(this.node.path, () => createSchedule(this, this.stateMachine, props.schedule, props.scheduleInput));
+    this.node.addValidation({ validate: () => (this.steps.length === 0 ? ['The workflow has nothing to run. Add a step with addSparkStep.'] : []) });
+  }
+
+  /**
+   * Run a Spark application in each execution, after those that were added before it.
+   *
+   * Its `args` may read the execution's input with `JsonPath.stringAt('$.field')`.
+   * If it fails, so does the execution, unless its `actionOnFailure` is CONTINUE.
+   */
+  public addSparkStep(id: string, options: SparkStepOptions): SparkSubmit {
+    const scope = new Construct(stepsScope(this), id);
+    return within(scope.node.path, () => {
+      if (id.length > MAX_STEP_ID_LENGTH) throw new InputError(`the id has ${id.length} characters, but it names a state, so use at most ${MAX_STEP_ID_LENGTH}.`);
+      const sparkSubmit = SparkSubmit._create(scope, options, this.cluster.nodes.sized, workflowAction(options));
+      sparkSubmit.grantReadCode(this);
+      const config: ApiStep = sparkSubmit.toApi();
+      const flags = sparkSubmit.args.slice(0, sparkSubmit.args.length - (options.args?.length ?? 0));
+      const args = (options.args ?? []).map((text) => stepArgument(Stack.of(this), text, sparkSubmit.deployMode));
+      for (const { fields, checks } of args) {
+        for (const field of this.scheduleInput ? fields : []) checkScheduleSupplies(this.scheduleInput!, field);
+        for (const check of checks) this.checks.set(check.holds.source, check);
+      }
+      this.steps.push({
+        id,
+        config: { ...config, HadoopJarStep: { ...config.HadoopJarStep, Args: [...flags, ...args.map(({ value }) => value)] } },
+        continuesOnFailure: config.ActionOnFailure === ActionOnFailure.CONTINUE,
+      });
+      return sparkSubmit;
+    });
+  }
+
+  /** The plan as text: the settings, where each node's memory and cores go, and the reasons. */
+  public explain(): string {
+    return planText(this.plan);
+  }
+
+  private definition(timeoutSeconds: number): string {
+    const stack = Stack.of(this);
+    const tags = Object.entries(this.cdkTagManager.tagValues()).map(([key, value]) => ({ key, value }));
+    const cluster = runJobFlowParameters({ ...this.cluster.properties, tags });
+    const definition = stateMachineDefinition({ partition: stack.partition, timeoutSeconds, cluster, steps: this.steps, checks: [...this.checks.values()] });
+    return stack.toJsonString(within(this.node.path, () => renderDefinition(stack, definition)));
+  }
+}
+
+/** The props of a `SparkCluster` that a workflow cannot honour, and why. */
+const LONG_RUNNING_ONLY: readonly (readonly [keyof SparkClusterProps, (value: unknown) => boolean, string])[] = [
+  ['terminationProtection', Boolean, 'the workflow must be able to terminate its cluster'],
+  ['kerberos', Boolean, 'its passwords would stand in the state machine as plain text'],
+  ['stepConcurrency', (value) => value !== 1, 'the workflow runs one step at a time'],
+  ['terminateAfterSteps', (value) => value === false, 'the workflow always terminates its cluster'],
+];
+
+function defineJobCluster(scope: Construct, props: SparkClusterProps): ClusterDefinition {
+  for (const [name, conflicts, reason] of LONG_RUNNING_ONLY) {
+    if (props[name] !== undefined && conflicts(props[name])) throw new InputError(`${name} cannot be used here: ${reason}. Remove it, or use a SparkCluster.`);
+  }
+  // An execution that is stopped runs no more states, so only this ends its cluster.
+  const definition = defineCluster(scope, { ...props, idleTimeout: props.idleTimeout ?? Duration.minutes(15) });
+  if (definition.nodes.nodes.primaryCount > 1) {
+    throw new InputError('EMR protects a cluster with three primaries from termination, so the workflow could not end it. Use one primary, or a SparkCluster.');
+  }
+  return definition;
+}
+
+function workflowAction({ actionOnFailure = ActionOnFailure.TERMINATE_CLUSTER, waitAppCompletion }: SparkStepOptions): ActionOnFailure {
+  if (waitAppCompletion === false) throw new InputError('waitAppCompletion is false, so the workflow would terminate the cluster in the middle of the job. Remove it.');
+  if (actionOnFailure === ActionOnFailure.CANCEL_AND_WAIT) {
+    throw new InputError('actionOnFailure is CANCEL_AND_WAIT, but a workflow never leaves its cluster waiting. Use TERMINATE_CLUSTER or CONTINUE.');
+  }
+  return actionOnFailure;
+}
