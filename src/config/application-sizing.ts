@@ -5,6 +5,7 @@ import { planProperties, requestProperties } from './spark-properties';
 import { SparkSettings, readSparkSettings } from './spark-settings';
 import { checkMasterShare } from './yarn-properties';
 import { YARN_KEYS } from './yarn-settings';
+import { checkCountOrder } from '../sizing/counts';
 import { SparkPlan } from '../sizing/plan';
 import { planApplication } from '../sizing/planner';
 import { DeployMode, SizingRequest, validateRequest } from '../sizing/request';
@@ -44,12 +45,18 @@ export function sizeApplication(cluster: ConfiguredCluster | undefined, input: A
   if (masterShare !== undefined) checkMasterShare(cluster.layout, plan, masterShare);
 
   // Spark starts with spark.executor.instances where that is higher, and fails where it is above the maximum.
-  const inheritsCount = plan.dynamicAllocation && propertiesOf(cluster.configurations, 'spark-defaults')['spark.executor.instances'] !== undefined;
+  const inheritsCount = plan.dynamicAllocation && setsExecutorCount(cluster);
   const planned = planProperties(plan, { ...request, ...(inheritsCount && { executorCount: plan.initialExecutors }) });
   const ownCaps = Object.entries(own.properties).filter(([key]) => !isSizingKey(key));
   const known = new Set(cluster.plan?.warnings.map(({ message }) => message));
   const warnings = plan === cluster.plan ? own.warnings : plan.warnings.filter(({ id, message }) => !known.has(message) && !id.endsWith(':driver-exceeds-primary'));
   return { plan, deployMode, properties: { ...own.properties, ...planned, ...Object.fromEntries(ownCaps) }, warnings };
+}
+
+/** Under maximizeResourceAllocation, EMR sets the count itself. */
+function setsExecutorCount({ configurations }: ConfiguredCluster): boolean {
+  return propertiesOf(configurations, 'spark-defaults')['spark.executor.instances'] !== undefined
+    || propertiesOf(configurations, 'spark').maximizeResourceAllocation?.trim().toLowerCase() === 'true';
 }
 
 /** The settings that have no bearing on an executor's size. */
@@ -59,13 +66,15 @@ const SIZE_NEUTRAL_FIELDS: readonly string[] = [
 ] satisfies (keyof SizingRequest)[];
 
 /** An application keeps the cluster's executors unless it changes something that sizes them. */
-function planOn({ layout, plan, request: defaults }: ConfiguredCluster, request: SizingRequest, own: SparkSettings, deployMode: DeployMode): SparkPlan {
+function planOn(cluster: ConfiguredCluster, request: SizingRequest, own: SparkSettings, deployMode: DeployMode): SparkPlan {
+  const { layout, plan } = cluster;
   const changed = Object.keys(own.request).filter((field) => field !== 'deployMode');
-  const sameSizes = plan?.deployMode === deployMode && request.pysparkMiB === defaults.pysparkMiB && changed.every((field) => SIZE_NEUTRAL_FIELDS.includes(field));
+  const sameSizes = plan?.deployMode === deployMode && request.pysparkMiB === cluster.request.pysparkMiB
+    && changed.every((field) => SIZE_NEUTRAL_FIELDS.includes(field));
   if (!sameSizes) return planApplication(layout, request, deployMode, own.warnings);
   if (changed.length === 0) return plan;
-  const { cores, heapMiB, overheadMiB } = plan.executor;
-  return planApplication(layout, { ...request, executorCores: cores, executorHeapMiB: heapMiB, executorOverheadMiB: overheadMiB }, deployMode, own.warnings);
+  const { cores: executorCores, heapMiB: executorHeapMiB, overheadMiB: executorOverheadMiB } = plan.executor;
+  return planApplication(layout, { ...request, executorCores, executorHeapMiB, executorOverheadMiB }, deployMode, own.warnings);
 }
 
 /** The cluster's settings that still apply beside an application's own. */
@@ -86,6 +95,7 @@ const OPTIONS_THAT_NEED_NODES = ['reservedCoresPerNode', 'concurrentApplications
 /** Without the nodes, explicit sizes can only be passed on. */
 function unplanned({ request, properties, warnings }: SparkSettings, deployMode: DeployMode): SizedApplication {
   validateRequest(request);
+  checkCountOrder(request);
   const fromProperties = readSparkSettings({}, properties).request;
   const option = request.strategy && request.strategy !== 'fixed'
     ? `the ${request.strategy} strategy`

@@ -43,7 +43,9 @@ export interface SizedCluster extends ConfiguredCluster {
 }
 
 /** Plan a new cluster, and write down every setting that the plan assumes. Without a deploy mode the settings hold in both. */
-export function sizeCluster(input: ClusterInput, options: SizingRequest = {}, sparkProperties: Properties = {}, deployMode?: DeployMode): SizedCluster {
+export function sizeCluster(
+  input: ClusterInput, options: SizingRequest = {}, sparkProperties: Properties = {}, deployMode?: DeployMode,
+): SizedCluster {
   const { release, topology } = input;
   for (const shape of [...topology.primary, ...topology.sets.flatMap((set) => set.shapes)]) assertSupported(shape, release);
   const given = checked([...(input.configurations ?? []), { classification: 'spark-defaults', properties: sparkProperties }], release, 'cluster');

@@ -26,8 +26,10 @@ export function candidateFamilies(problem: Problem, cores: number): Family[] {
   const heapMiB = problem.request.executorHeapMiB;
   if (heapMiB !== undefined) return [only(executorOf(problem, cores, heapMiB))];
   if (problem.strategy.followsEmr) return [only(maximized(problem, cores))];
-  const filling = (sizeMiB: number): ContainerPlan => executorOf(problem, cores, largestHeapMiB(sizeMiB - problem.extrasMiB, problem.executorOverhead));
-  const families = fillingSizes(problem, cores).map((sizes): Family => ({ cores, leastMiB: Math.min(...sizes), executors: () => sizes.map(filling) }));
+  const filling = (sizeMiB: number): ContainerPlan =>
+    executorOf(problem, cores, largestHeapMiB(sizeMiB - problem.extrasMiB, problem.executorOverhead));
+  const families = fillingSizes(problem, cores)
+    .map((sizes): Family => ({ cores, leastMiB: Math.min(...sizes), executors: () => sizes.map(filling) }));
   return problem.strategy.onePerNode ? families : [...families, only(executorOf(problem, cores, MAX_COMPRESSED_HEAP_MIB))];
 }
 

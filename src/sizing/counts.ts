@@ -36,11 +36,16 @@ function checkOrder(request: CountRequest, lower: keyof CountRequest, upper: key
   }
 }
 
-function dynamicCounts(request: SizingRequest, outcome: Outcome): Counts {
+/** Refuse counts that contradict each other. */
+export function checkCountOrder(request: CountRequest): void {
   checkOrder(request, 'minExecutors', 'maxExecutors');
   checkOrder(request, 'minExecutors', 'initialExecutors');
   checkOrder(request, 'initialExecutors', 'maxExecutors');
   checkOrder(request, 'executorCount', 'maxExecutors');
+}
+
+function dynamicCounts(request: SizingRequest, outcome: Outcome): Counts {
+  checkCountOrder(request);
   checkFits('maxExecutors', request, outcome, 'largest');
   for (const name of ['minExecutors', 'initialExecutors', 'executorCount'] as const) checkFits(name, request, outcome, 'smallest');
 

@@ -69,7 +69,10 @@ function plannedVcores(problem: Problem, index: number, executor: Resources): nu
 /** The shares of `total` that a number of executors use. */
 export function useOf(problem: Problem, executor: ContainerPlan, executors: number, total: Resources): { coreUse: number; memoryUse: number } {
   const busyCores = executor.cores - (executor.cores % problem.taskCpus);
-  return { coreUse: Math.min(1, (executors * busyCores) / total.vcores), memoryUse: Math.min(1, (executors * executor.containerMiB) / total.memoryMiB) };
+  return {
+    coreUse: Math.min(1, (executors * busyCores) / total.vcores),
+    memoryUse: Math.min(1, (executors * executor.containerMiB) / total.memoryMiB),
+  };
 }
 
 function evaluateEnd(supply: Supply, demand: Demand): End {
@@ -97,7 +100,8 @@ export function evaluate(problem: Problem, executor: ContainerPlan, leastScore: 
 
   const largest = evaluateEnd(high, demand);
   const smallest = low === high ? largest : evaluateEnd(low, demand);
-  const score = scoreWith((smallest.share + largest.share) * applications) * (smallest.driversMayWait || largest.driversMayWait ? LEAST_KEPT_FOR_DRIVERS : 1);
+  const penalty = smallest.driversMayWait || largest.driversMayWait ? LEAST_KEPT_FOR_DRIVERS : 1;
+  const score = scoreWith((smallest.share + largest.share) * applications) * penalty;
   const overfills = workers.some((worker, index) => worker.executors > executorCap(problem, index, executor.cores));
   return { executor, workers, smallest, largest, score, overfills };
 }

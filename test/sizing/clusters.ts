@@ -1,0 +1,72 @@
+import { customShape } from '../../src/catalog/custom-shapes';
+import { InstanceShape, instanceType } from '../../src/catalog/instance-types';
+import { parseRelease } from '../../src/catalog/releases';
+import { Classification, Properties } from '../../src/config/classifications';
+import { SizedCluster, sizeCluster } from '../../src/config/cluster-sizing';
+import { SparkPlan } from '../../src/sizing/plan';
+import { SizingRequest } from '../../src/sizing/request';
+import { ScalingInput, scalingLimits } from '../../src/sizing/scaling';
+import { Capacity, NodeSet, Topology } from '../../src/sizing/topology';
+import { InputError } from '../../src/support/errors';
+import { Warning } from '../../src/support/warning';
+
+export const RELEASE = parseRelease('emr-7.13.0');
+
+/** A count, or a range as [min, max]. */
+export type Count = number | readonly [number, number];
+
+export interface Nodes {
+  readonly types: string | readonly (string | InstanceShape)[];
+  readonly onDemand?: Count;
+  readonly spot?: Count;
+}
+
+function capacityOf(count?: Count): Capacity | undefined {
+  if (count === undefined) return undefined;
+  const [min, max] = typeof count === 'number' ? [count, count] : count;
+  return { current: min, min, max, ranged: typeof count !== 'number' };
+}
+
+export function topologyOf(kind: Topology['kind'], nodes: readonly Nodes[]): Topology {
+  const sets = nodes.map(({ types, onDemand, spot }, index): NodeSet => ({
+    name: index === 0 ? 'core' : `task-${index}`,
+    role: index === 0 ? 'core' : 'task',
+    shapes: (typeof types === 'string' ? types.split(' ') : types).map((type) => (typeof type === 'string' ? instanceType(type) : type)),
+    onDemand: capacityOf(onDemand),
+    spot: capacityOf(spot),
+  }));
+  return { kind, primary: [instanceType('m5.xlarge')], sets };
+}
+
+export const groups = (...nodes: Nodes[]) => topologyOf('groups', nodes);
+export const fleets = (...nodes: Nodes[]) => topologyOf('fleets', nodes);
+export const uniform = (count: Count, type: string | InstanceShape) => groups({ types: [type], onDemand: count });
+export const scaled = (topology: Topology, limits: ScalingInput): Topology => ({ ...topology, scaling: scalingLimits(limits, topology.sets) });
+export const custom = (vcpus: number, yarnGiB: number) => customShape({ name: 'custom.large', vcpus, yarnMemoryMiB: yarnGiB * 1024 });
+
+export function sized(topology: Topology, options?: SizingRequest, properties?: Properties, configurations?: Classification[]): SizedCluster {
+  return sizeCluster({ release: RELEASE, topology, configurations }, options, properties);
+}
+
+export const planOf = (...args: Parameters<typeof sized>) => sized(...args).plan;
+
+/** "29 x 5 cores, 19104 MiB". */
+export const summary = ({ maxExecutors, executor }: SparkPlan) => `${maxExecutors} x ${executor.cores} cores, ${executor.containerMiB} MiB`;
+export const warningsOf = ({ warnings }: { warnings: readonly Warning[] }) => warnings.map(({ id }) => id.replace('cdk-emr-spark:', ''));
+
+/** The result of `action`, or the InputError with which it refuses. Any other error is thrown. */
+export function attempt<T>(action: () => T): T | InputError {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}
+
+/** The message of the InputError that `action` must throw. */
+export function refusal(action: () => unknown): string {
+  const result = attempt(action);
+  if (result instanceof InputError) return result.message;
+  throw new Error('The input was accepted.');
+}
