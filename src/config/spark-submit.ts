@@ -106,13 +106,17 @@ function checkList(name: string, items: readonly string[], mask: Mask): void {
   });
 }
 
-/** YARN puts all of them in one folder: Spark fails on a second file of one name, and skips a second jar. */
+/** Spark fails on a second file of one name and skips a second jar, whatever their aliases. YARN then links them all into one folder. */
 function checkFileNames(uris: readonly string[]): void {
-  const seen = new Map<string, string>();
+  const [files, links] = [new Map<string, string>(), new Map<string, string>()];
   for (const uri of uris) {
-    const name = uri.slice(uri.lastIndexOf('/') + 1).split('#')[0];
-    if (seen.has(name)) throw new InputError(`'${seen.get(name)}' and '${uri}' have the same file name, and Spark ships only one of them. Rename or remove one.`);
-    seen.set(name, uri);
+    const [location, alias] = uri.split('#');
+    const file = location.slice(location.lastIndexOf('/') + 1);
+    const link = alias || file;
+    if (files.has(file)) throw new InputError(`'${files.get(file)}' and '${uri}' have the same file name, and Spark ships only one of them. Rename or remove one.`);
+    if (links.has(link)) throw new InputError(`'${links.get(link)}' and '${uri}' would both be '${link}' in the working directory. Give one another name.`);
+    files.set(file, uri);
+    links.set(link, uri);
   }
 }
 

@@ -41,6 +41,8 @@ test.each<[Partial<Submission>, string]>([
   [{ files: ['s3://a,b'] }, 'holds a comma'],
   [{ packages: ['delta-spark'] }, 'not a Maven coordinate'],
   [{ files: ['s3://a/x.conf'], archives: ['s3://b/x.conf#other'] }, 'have the same file name'],
+  [{ files: ['s3://a/1.txt#data', 's3://a/2.txt#data'] }, "would both be 'data'"],
+  [{ files: ['s3://a/env'], archives: ['s3://a/venv.zip#env'] }, "would both be 'env'"],
 ])('%j is refused', (change, message) => {
   expect(refusal(() => submitArguments({ ...PLAIN, ...change }))).toContain(message);
 });
