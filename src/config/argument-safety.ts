@@ -30,6 +30,14 @@ export function checkStepText(name: string, text: string): void {
   }
 }
 
+/** Refuse text that would not reach Spark as it is, in either deploy mode. */
+export function checkSubmitText(name: string, text: string): void {
+  checkStepText(name, text);
+  if (text.includes('\r')) {
+    throw new InputError(`${name} ${quoted(text)} holds a carriage return, which spark-submit deletes. End lines with \\n alone, or encode the text as base64.`);
+  }
+}
+
 function hazardOf(text: string): string | undefined {
   return YARN_HAZARDS.find(([texts]) => texts.some((each) => text.includes(each)))?.[1];
 }

@@ -1,5 +1,5 @@
 import { quote } from 'shlex';
-import { checkClusterModeArgument, checkJavaOptions, checkStepText, isJavaOptionsKey } from './argument-safety';
+import { checkClusterModeArgument, checkJavaOptions, checkSubmitText, isJavaOptionsKey } from './argument-safety';
 import { Properties, mergeProperties } from './classifications';
 import { DeployMode } from '../sizing/request';
 import { InputError } from '../support/errors';
@@ -75,7 +75,7 @@ export function submitArguments(submission: Submission, defaults: Properties = {
 function checkSubmission(submission: Submission, mask: Mask): void {
   const { application, mainClass, args = [], deployMode, properties } = submission;
   const inCluster = deployMode === DeployMode.CLUSTER;
-  checkStepText('the application', application);
+  checkSubmitText('the application', application);
   if (application.startsWith('-')) throw new InputError(`the application '${application}' would be read as an option. Give its full URI.`);
   if (inCluster) checkClusterModeArgument('the application', mask(application));
   if (mainClass !== undefined && !/^[\p{L}_$][\p{L}\p{N}_$.]*$/u.test(mask(mainClass))) {
@@ -85,11 +85,11 @@ function checkSubmission(submission: Submission, mask: Mask): void {
     throw new InputError('waitAppCompletion false has no effect in client mode, where the step is the driver. Use cluster mode, or remove it.');
   }
   args.forEach((argument, index) => {
-    checkStepText(`args[${index}]`, argument);
+    checkSubmitText(`args[${index}]`, argument);
     if (inCluster) checkClusterModeArgument(`args[${index}]`, mask(argument));
   });
   for (const [key, value] of Object.entries(properties)) {
-    checkStepText(key, `${key}=${value}`);
+    checkSubmitText(key, `${key}=${value}`);
     if (isJavaOptionsKey(key)) checkJavaOptions(key, mask(value));
   }
   for (const { name } of LISTS) checkList(name, submission[name] ?? [], mask);
@@ -98,7 +98,7 @@ function checkSubmission(submission: Submission, mask: Mask): void {
 
 function checkList(name: string, items: readonly string[], mask: Mask): void {
   items.forEach((item, index) => {
-    checkStepText(`${name}[${index}]`, item);
+    checkSubmitText(`${name}[${index}]`, item);
     if (item.includes(',')) throw new InputError(`${name}[${index}] '${item}' holds a comma, which spark-submit takes for the end of it. Give one item each, or rename it.`);
     if (name === 'packages' && mask(item) === item && !/^[^:\s]+:[^:\s]+:[^:\s]+$/.test(item)) {
       throw new InputError(`packages[${index}] '${item}' is not a Maven coordinate. Write group:artifact:version.`);
