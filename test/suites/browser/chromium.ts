@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { Browser, chromium } from 'playwright-core';
-import { run, succeeds } from '../support/command';
+import { installPackages } from '../support/apt';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 
@@ -19,11 +19,6 @@ function findChromium(): string | undefined {
 }
 
 function installChromium(): string {
-  if (process.getuid?.() !== 0 || !succeeds('apt-get', ['--version'])) {
-    throw new Error('This suite needs Chromium, which it installs only as root with apt-get. Install Chromium or Chrome, and point CHROMIUM at it.');
-  }
-  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-  run('apt-get', ['update'], { env });
-  run('apt-get', ['install', '--yes', '--no-install-recommends', 'chromium', 'fonts-dejavu-core'], { env });
+  installPackages(['chromium', 'fonts-dejavu-core'], 'Install Chromium or Chrome, and point CHROMIUM at it.');
   return findChromium()!;
 }

@@ -1,6 +1,7 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
-import { run, succeeds } from './command';
+import { installPackages } from './apt';
+import { succeeds } from './command';
 
 const JVM_FOLDER = '/usr/lib/jvm';
 
@@ -18,7 +19,7 @@ export interface JavaTools {
 export function javaTools(): JavaTools {
   const tools = toolsIn(findJdk() ?? installJdk());
   if (!succeeds('mvn', ['--version'], tools.env)) {
-    install('maven', 'Install Maven and put mvn on the PATH.');
+    installPackages(['maven'], 'Install Maven and put mvn on the PATH.');
   }
   return tools;
 }
@@ -46,19 +47,10 @@ function isJdk17(home: string): boolean {
 }
 
 function installJdk(): string {
-  install('openjdk-17-jdk-headless', 'Install a JDK 17 and point JAVA_HOME at it.');
+  installPackages(['openjdk-17-jdk-headless'], 'Install a JDK 17 and point JAVA_HOME at it.');
   const home = findJdk();
   if (home === undefined) {
     throw new Error(`A JDK 17 was installed, but not under ${JVM_FOLDER}. Point JAVA_HOME at it.`);
   }
   return home;
-}
-
-function install(debianPackage: string, advice: string): void {
-  if (process.getuid?.() !== 0 || !succeeds('apt-get', ['--version'])) {
-    throw new Error(`This suite needs ${debianPackage}, which it installs only as root with apt-get. ${advice}`);
-  }
-  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-  run('apt-get', ['update'], { env });
-  run('apt-get', ['install', '--yes', '--no-install-recommends', debianPackage], { env });
 }
