@@ -7,7 +7,7 @@ import { wholeNumber } from '../support/numbers';
 export type Range = readonly [min: number, max?: number];
 
 const BYTES = { MiB: 2 ** 20, GiB: 2 ** 30 };
-const MILLISECONDS = { seconds: 1000, minutes: 60_000, hours: 3_600_000 };
+const MILLISECONDS = { seconds: 1000, minutes: 60_000, hours: 3_600_000, days: 86_400_000 };
 
 /** A size as a whole number of `unit`. */
 export function sizeIn(unit: keyof typeof BYTES, name: string, size: Size | undefined, range: Range = [0]): number | undefined {

@@ -22,7 +22,9 @@ export interface BootstrapAction {
 
 const MAX_ACTIONS = 16;
 
-export function bindBootstrapActions(scope: Construct, actions: readonly BootstrapAction[], role: iam.IRole): emr.CfnCluster.BootstrapActionConfigProperty[] {
+export function bindBootstrapActions(
+  scope: Construct, actions: readonly BootstrapAction[], role: iam.IRole,
+): emr.CfnCluster.BootstrapActionConfigProperty[] {
   if (actions.length > MAX_ACTIONS) throw new InputError(`bootstrapActions has ${actions.length} scripts, but EMR takes at most ${MAX_ACTIONS}. Join some.`);
   return actions.map(({ script, args, name }, index) => within(`bootstrapActions[${index}]`, () => {
     const { uri, grantRead } = bindCode(script, scope, `BootstrapScript${index}`, 'program');

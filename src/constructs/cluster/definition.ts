@@ -91,7 +91,9 @@ function clusterName(scope: Construct, name: string | undefined): string {
   return name;
 }
 
-function idlePolicy({ idleTimeout }: ClusterOptions, applications: readonly string[], release: Release): emr.CfnCluster.AutoTerminationPolicyProperty | undefined {
+function idlePolicy(
+  { idleTimeout }: ClusterOptions, applications: readonly string[], release: Release,
+): emr.CfnCluster.AutoTerminationPolicyProperty | undefined {
   const seconds = durationIn('seconds', 'idleTimeout', idleTimeout, [60, 604_800]);
   if (seconds === undefined) return undefined;
   const unseen = applications.find((name) => ['Presto', 'PrestoSQL', 'Trino', 'HBase'].includes(name));

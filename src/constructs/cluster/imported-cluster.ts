@@ -75,12 +75,13 @@ export class ImportedCluster extends SparkClusterBase {
     this._steps = within(this.node.path, () => {
       if (!Token.isUnresolved(clusterId) && !/^j-[0-9A-Z]+$/i.test(clusterId)) throw new InputError(`clusterId must look like j-1A2B3C4D5E6F, got '${clusterId}'.`);
       const concurrency = stepConcurrencyOf(attributes);
-      return new StepQueue({ clusterId, role, concurrency, configured: configured(attributes, concurrency), defaultAction: ActionOnFailure.CONTINUE });
+      const configured = describedCluster(attributes, concurrency);
+      return new StepQueue({ clusterId, role, concurrency, configured, defaultAction: ActionOnFailure.CONTINUE });
     });
   }
 }
 
-function configured(attributes: SparkClusterAttributes, concurrency: number): ConfiguredCluster | undefined {
+function describedCluster(attributes: SparkClusterAttributes, concurrency: number): ConfiguredCluster | undefined {
   const described = (['nodes', 'release', 'configurations', 'customShapes'] as const).find((name) => attributes[name] !== undefined);
   if (attributes.sparkSizing) {
     if (described) throw new InputError(`${described} has no effect beside sparkSizing, which describes the cluster already. Remove it.`);
@@ -95,5 +96,6 @@ function configured(attributes: SparkClusterAttributes, concurrency: number): Co
   if (topology.kind === 'fleets') {
     throw new InputError('nodes has fleets, whose capacity depends on weights that are not known here. Give sparkSizing, or use emr-spark submit, which reads them.');
   }
-  return existingCluster({ release, topology, configurations: knownClassifications(attributes.configurations), workerConfigurations: configurationsOf }, concurrency);
+  const configurations = knownClassifications(attributes.configurations);
+  return existingCluster({ release, topology, configurations, workerConfigurations: configurationsOf }, concurrency);
 }

@@ -33,13 +33,15 @@ export function createSecurityConfiguration(
   return new emr.CfnSecurityConfiguration(scope, 'SecurityConfiguration', { securityConfiguration }).ref;
 }
 
-function encryption({ s3EncryptionKey: s3Key, diskEncryptionKey: diskKey, tlsCertificates }: ClusterOptions, roles: ClusterRoles, release: Release): object | undefined {
+function encryption(options: ClusterOptions, roles: ClusterRoles, release: Release): object | undefined {
+  const { s3EncryptionKey: s3Key, diskEncryptionKey: diskKey, tlsCertificates } = options;
   if (!s3Key && !diskKey && !tlsCertificates) return undefined;
   s3Key?.grantEncryptDecrypt(roles.role);
   if (diskKey) grantDiskKey(diskKey, roles);
+  const certificates = tlsCertificates?._bind(release, [roles.role, roles.serviceRole]);
   return {
-    EnableInTransitEncryption: tlsCertificates !== undefined,
-    InTransitEncryptionConfiguration: tlsCertificates && { TLSCertificateConfiguration: tlsCertificates._bind(release, [roles.role, roles.serviceRole]) },
+    EnableInTransitEncryption: certificates !== undefined,
+    InTransitEncryptionConfiguration: certificates && { TLSCertificateConfiguration: certificates },
     EnableAtRestEncryption: (s3Key ?? diskKey) !== undefined,
     AtRestEncryptionConfiguration: (s3Key ?? diskKey) && {
       S3EncryptionConfiguration: s3Key && { EncryptionMode: 'SSE-KMS', AwsKmsKey: s3Key.keyArn },

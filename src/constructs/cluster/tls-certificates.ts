@@ -1,16 +1,26 @@
-import { aws_iam as iam, aws_s3 as s3 } from 'aws-cdk-lib';
+import { Duration, aws_iam as iam, aws_s3 as s3 } from 'aws-cdk-lib';
 import { Release, atLeast } from '../../catalog/releases';
 import { InputError } from '../../support/errors';
+import { durationIn } from '../units';
 
-type Binder = (release: Release, readers: readonly iam.IGrantable[]) => Record<string, string>;
+/** Options for `TlsCertificates.managed`. */
+export interface ManagedCertificateOptions {
+  /**
+   * How long the certificates are valid, in whole days. After that, clusters need a new security configuration: change this value to get one.
+   * @default - EMR's default
+   */
+  readonly validity?: Duration;
+}
+
+type Binder = (release: Release, readers: readonly iam.IGrantable[]) => object;
 
 /** The certificates for encryption in transit. */
 export class TlsCertificates {
   /** Private certificates that EMR creates. Needs emr-7.11.0 or later. */
-  public static managed(): TlsCertificates {
+  public static managed(options: ManagedCertificateOptions = {}): TlsCertificates {
     return new TlsCertificates((release) => {
       if (!atLeast(release, 7, 11)) throw new InputError(`${release.label} cannot manage tlsCertificates. Use emr-7.11.0 or later, or TlsCertificates.fromBucket.`);
-      return { CertificateProviderType: 'EMR' };
+      return { CertificateProviderType: 'EMR', ValidityInDays: durationIn('days', 'validity', options.validity, [1]) };
     });
   }
 

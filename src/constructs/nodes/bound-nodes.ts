@@ -1,5 +1,5 @@
 import { aws_ec2 as ec2, aws_emr as emr } from 'aws-cdk-lib';
-import { NodeOptions } from './node-props';
+import { PrimaryFleet } from './node-props';
 import { ShapeLookup } from './shapes';
 import { InstanceShape } from '../../catalog/instance-types';
 import { Release } from '../../catalog/releases';
@@ -41,7 +41,7 @@ export function mostCapacity(sets: readonly NodeSet[], context: NodeContext): nu
 }
 
 export function bindPrimary(
-  options: NodeOptions & { readonly instanceCount?: number }, types: readonly ec2.InstanceType[] | undefined, sets: readonly NodeSet[], context: NodeContext,
+  options: Omit<PrimaryFleet, 'instanceTypes'>, types: readonly ec2.InstanceType[] | undefined, sets: readonly NodeSet[], context: NodeContext,
 ): Primary {
   return within('nodes.primary', () => {
     const count = knownFields(options).instanceCount ?? 1;

@@ -2,6 +2,7 @@ import { aws_emr as emr } from 'aws-cdk-lib';
 import { FleetCapacity, OnDemandAllocationStrategy, SpotAllocationStrategy, SpotTimeoutAction, WorkerFleet } from './node-props';
 import { durationIn } from '../units';
 
+type Resizing = emr.CfnCluster.SpotResizingSpecificationProperty;
 type Specifications = Pick<emr.CfnCluster.InstanceFleetConfigProperty, 'launchSpecifications' | 'resizeSpecifications'>;
 
 /** How a fleet gets its instances. There is always a strategy: without one, EMR takes only five types. */
@@ -19,11 +20,11 @@ export function fleetSpecifications({ onDemand, spot }: WorkerFleet): Specificat
         timeoutAction: spot.timeoutAction ?? SpotTimeoutAction.SWITCH_TO_ON_DEMAND,
       },
     },
-    ...((onDemandResizeSpecification || spotResizeSpecification) && { resizeSpecifications: { onDemandResizeSpecification, spotResizeSpecification } }),
+    resizeSpecifications: (onDemandResizeSpecification ?? spotResizeSpecification) && { onDemandResizeSpecification, spotResizeSpecification },
   };
 }
 
-function resizing(name: string, market: FleetCapacity | undefined, allocationStrategy: string): emr.CfnCluster.SpotResizingSpecificationProperty | undefined {
+function resizing(name: string, market: FleetCapacity | undefined, allocationStrategy: string): Resizing | undefined {
   const timeoutDurationMinutes = durationIn('minutes', `${name}.resizeTimeout`, market?.resizeTimeout, [5, 10_080]);
   return timeoutDurationMinutes === undefined ? undefined : { allocationStrategy, timeoutDurationMinutes };
 }

@@ -5,6 +5,7 @@ import {
 import { Construct } from 'constructs';
 import { InputCheck, stepArgument } from './execution-input';
 import { renderDefinition } from './expressions';
+import { defineJobCluster, workflowAction } from './job-cluster';
 import { OWNER_TAG, grantRunClusters } from './permissions';
 import { runJobFlowParameters } from './run-job-flow';
 import { ScheduleInput, checkScheduleSupplies, createSchedule } from './schedule';
@@ -15,9 +16,8 @@ import { SparkPlan } from '../../sizing/plan';
 import { InputError, within } from '../../support/errors';
 import { stepsScope } from '../cluster/cluster-base';
 import { ClusterOptions } from '../cluster/cluster-options';
-import { ClusterDefinition, defineCluster } from '../cluster/definition';
+import { ClusterDefinition } from '../cluster/definition';
 import { POLICY_TAG } from '../cluster/policy-tag';
-import type { SparkClusterProps } from '../cluster/spark-cluster';
 import { SparkSubmit } from '../steps/spark-submit';
 import { SparkStepOptions } from '../steps/step-options';
 import { durationIn } from '../units';
@@ -141,35 +141,8 @@ export class SparkWorkflow extends Construct implements iam.IGrantable, ec2.ICon
     const stack = Stack.of(this);
     const tags = Object.entries(this.cdkTagManager.tagValues()).map(([key, value]) => ({ key, value }));
     const cluster = runJobFlowParameters({ ...this.cluster.properties, tags });
-    const definition = stateMachineDefinition({ partition: stack.partition, timeoutSeconds, cluster, steps: this.steps, checks: [...this.checks.values()] });
+    const checks = [...this.checks.values()];
+    const definition = stateMachineDefinition({ partition: stack.partition, timeoutSeconds, cluster, steps: this.steps, checks });
     return stack.toJsonString(within(this.node.path, () => renderDefinition(stack, definition)));
   }
-}
-
-/** The props of a `SparkCluster` that a workflow cannot honour, and why. */
-const LONG_RUNNING_ONLY: readonly (readonly [keyof SparkClusterProps, (value: unknown) => boolean, string])[] = [
-  ['terminationProtection', Boolean, 'the workflow must be able to terminate its cluster'],
-  ['kerberos', Boolean, 'its passwords would stand in the state machine as plain text'],
-  ['stepConcurrency', (value) => value !== 1, 'the workflow runs one step at a time'],
-  ['terminateAfterSteps', (value) => value === false, 'the workflow always terminates its cluster'],
-];
-
-function defineJobCluster(scope: Construct, props: SparkClusterProps): ClusterDefinition {
-  for (const [name, conflicts, reason] of LONG_RUNNING_ONLY) {
-    if (props[name] !== undefined && conflicts(props[name])) throw new InputError(`${name} cannot be used here: ${reason}. Remove it, or use a SparkCluster.`);
-  }
-  // An execution that is stopped runs no more states, so only this ends its cluster.
-  const definition = defineCluster(scope, { ...props, idleTimeout: props.idleTimeout ?? Duration.minutes(15) });
-  if (definition.nodes.nodes.primaryCount > 1) {
-    throw new InputError('EMR protects a cluster with three primaries from termination, so the workflow could not end it. Use one primary, or a SparkCluster.');
-  }
-  return definition;
-}
-
-function workflowAction({ actionOnFailure = ActionOnFailure.TERMINATE_CLUSTER, waitAppCompletion }: SparkStepOptions): ActionOnFailure {
-  if (waitAppCompletion === false) throw new InputError('waitAppCompletion is false, so the workflow would terminate the cluster in the middle of the job. Remove it.');
-  if (actionOnFailure === ActionOnFailure.CANCEL_AND_WAIT) {
-    throw new InputError('actionOnFailure is CANCEL_AND_WAIT, but a workflow never leaves its cluster waiting. Use TERMINATE_CLUSTER or CONTINUE.');
-  }
-  return actionOnFailure;
 }

@@ -1,0 +1,35 @@
+import { Duration } from 'aws-cdk-lib';
+import { Construct } from 'constructs';
+import { ActionOnFailure } from '../../config/emr-step';
+import { InputError } from '../../support/errors';
+import { ClusterDefinition, defineCluster } from '../cluster/definition';
+import type { SparkClusterProps } from '../cluster/spark-cluster';
+import { SparkStepOptions } from '../steps/step-options';
+
+/** The props of a `SparkCluster` that a workflow cannot honour, and why. */
+const LONG_RUNNING_ONLY: readonly (readonly [keyof SparkClusterProps, (value: unknown) => boolean, string])[] = [
+  ['terminationProtection', Boolean, 'the workflow must be able to terminate its cluster'],
+  ['kerberos', Boolean, 'its passwords would stand in the state machine as plain text'],
+  ['stepConcurrency', (value) => value !== 1, 'the workflow runs one step at a time'],
+  ['terminateAfterSteps', (value) => value === false, 'the workflow always terminates its cluster'],
+];
+
+export function defineJobCluster(scope: Construct, props: SparkClusterProps): ClusterDefinition {
+  for (const [name, conflicts, reason] of LONG_RUNNING_ONLY) {
+    if (props[name] !== undefined && conflicts(props[name])) throw new InputError(`${name} cannot be used here: ${reason}. Remove it, or use a SparkCluster.`);
+  }
+  // An execution that is stopped runs no more states, so only this ends its cluster.
+  const definition = defineCluster(scope, { ...props, idleTimeout: props.idleTimeout ?? Duration.minutes(15) });
+  if (definition.nodes.nodes.primaryCount > 1) {
+    throw new InputError('EMR protects a cluster with three primaries from termination, so the workflow could not end it. Use one primary, or a SparkCluster.');
+  }
+  return definition;
+}
+
+export function workflowAction({ actionOnFailure = ActionOnFailure.TERMINATE_CLUSTER, waitAppCompletion }: SparkStepOptions): ActionOnFailure {
+  if (waitAppCompletion === false) throw new InputError('waitAppCompletion is false, so the workflow would terminate the cluster in the middle of the job. Remove it.');
+  if (actionOnFailure === ActionOnFailure.CANCEL_AND_WAIT) {
+    throw new InputError('actionOnFailure is CANCEL_AND_WAIT, but a workflow never leaves its cluster waiting. Use TERMINATE_CLUSTER or CONTINUE.');
+  }
+  return actionOnFailure;
+}
