@@ -47,7 +47,7 @@ function search(usableCores: number, memoryMiB: number, count: number): Executor
       const perNode = min(floor(usableCores / cores), floor(memoryMiB / containerMiB));
       const executors = (count - 1) * perNode + min(perNode, floor((memoryMiB - DRIVER_MIB) / containerMiB));
       const score = min((executors * cores) / usableCores, (executors * containerMiB) / memoryMiB);
-      if (score > bestScore) [best, bestScore] = [{ executors, cores, containerMiB }, score];
+      if (score >= bestScore) [best, bestScore] = [{ executors, cores, containerMiB }, score];
     }
   }
   return best;
