@@ -9,7 +9,9 @@ import { SizingRequest } from '../sizing/request';
 
 /** The planner's executors for the same cluster, whose YARN settings stay as they are. */
 export interface Correction {
+  /** For each of `applications` that run at once. */
   readonly executors: number;
+  readonly applications: number;
   readonly executorCores: number;
   readonly executorHeapMiB: number;
   /** To be set on top of the existing ones. */
@@ -26,7 +28,6 @@ export function correctionFor(layout: Layout, application: Application, concurre
   // Whoever gives a count, and does not turn dynamic allocation on, means a fixed count.
   const dynamicAllocation = request.dynamicAllocation ?? sources.executorCount === undefined;
   const workload: SizingRequest = {
-    concurrentApplications,
     dynamicAllocation,
     ...{ offHeapMiB, pysparkMiB, taskCpus, executorOverheadFactor },
     ...{ clientMasterCores, clientMasterHeapMiB, clientMasterOverheadMiB },
@@ -36,13 +37,17 @@ export function correctionFor(layout: Layout, application: Application, concurre
     return found?.warnings.some(({ id }) => id.endsWith(':driver-exceeds-primary')) ? undefined : found;
   };
   const driver = { driverCores, driverHeapMiB, driverOverheadMiB, driverOverheadFactor, driverMinOverheadMiB };
-  const plan = planFor({ ...workload, ...driver }) ?? planFor(workload);
+  const planAmong = (applications: number): SparkPlan | undefined =>
+    planFor({ ...workload, ...driver, concurrentApplications: applications }) ?? planFor({ ...workload, concurrentApplications: applications });
+  // A step concurrency is only a ceiling, and may be far above what the nodes can hold.
+  const plan = planAmong(concurrentApplications) ?? (concurrentApplications > 1 ? planAmong(1) : undefined);
   if (!plan) return undefined;
 
   // A count that stays behind would still raise the initial number.
   const properties = planProperties(plan, sources.executorCount ? { executorCount: plan.initialExecutors } : {});
   return {
     executors: plan.maxExecutors,
+    applications: plan.concurrentApplications,
     executorCores: plan.executor.cores,
     executorHeapMiB: plan.executor.heapMiB,
     properties: Object.fromEntries(Object.entries(properties).filter(([key]) => CORRECTED_KEYS.test(key))),

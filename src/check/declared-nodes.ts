@@ -1,6 +1,9 @@
 import { DeclaredCluster, DeclaredFleet, DeclaredGroup, DeclaredScaling, Field, NodeRole, Setting } from './input/model';
 import { errorAt } from './input/notes';
+import { settingOf } from './settings';
+import { customShape } from '../catalog/custom-shapes';
 import { InstanceShape, instanceType, lookUpInstanceType } from '../catalog/instance-types';
+import { YARN_KEYS } from '../config/yarn-settings';
 import { Capacity, NodeSet, ScalingLimits, Topology, defaultPrimary, markets } from '../sizing/topology';
 import { within } from '../support/errors';
 import { sum } from '../support/numbers';
@@ -79,8 +82,11 @@ function primaryShapes({ groups, fleets }: DeclaredCluster): InstanceShape[] {
   return types.flatMap((type) => lookUpInstanceType(type.instanceType.value ?? '') ?? []);
 }
 
-function shapeOf({ value, line }: Field<string>): InstanceShape {
-  return line === undefined ? instanceType(value!) : within(`line ${line}`, () => instanceType(value!));
+/** A type that the catalog lacks is known well enough when its own yarn-site gives both memory and vcores. */
+function shapeOf({ value: name = '', line }: Field<string>, settings: readonly Setting[]): InstanceShape {
+  const [yarnMemoryMiB, vcpus] = [YARN_KEYS.nodeMemory, YARN_KEYS.nodeVcores].map((key) => Number(settingOf(settings, 'yarn-site', key)?.value));
+  const find = (): InstanceShape => lookUpInstanceType(name) ?? (yarnMemoryMiB && vcpus ? customShape({ name, vcpus, yarnMemoryMiB }) : instanceType(name));
+  return line === undefined ? find() : within(`line ${line}`, find);
 }
 
 function identity(name: string | undefined, index: number): Pick<NodeSet, 'name' | 'role'> {
@@ -94,11 +100,12 @@ function fixed(count: number): Capacity {
 
 function groupSet({ name, instanceType: type, instanceCount, market, autoScaling, settings }: DeclaredGroup, index: number): DeclaredSet {
   const current = instanceCount.value!;
+  const marketKey = market.value === 'SPOT' ? 'spot' : 'onDemand';
   const fewest = index === 0 ? 1 : 0;
   const capacity = autoScaling
     ? { current, min: Math.min(current, Math.max(autoScaling.min.value!, fewest)), max: Math.max(current, autoScaling.max.value!), ranged: true }
     : fixed(current);
-  return { set: { ...identity(name, index), shapes: [shapeOf(type)], [market.value === 'SPOT' ? 'spot' : 'onDemand']: capacity }, settings: [settings] };
+  return { set: { ...identity(name, index), shapes: [shapeOf(type, settings)], [marketKey]: capacity }, settings: [settings] };
 }
 
 function fleetSet({ name, line, types, onDemandCapacity, spotCapacity }: DeclaredFleet, index: number): DeclaredSet {
@@ -108,7 +115,7 @@ function fleetSet({ name, line, types, onDemandCapacity, spotCapacity }: Declare
   const [onDemand, spot] = [onDemandCapacity.value!, spotCapacity.value!];
   const set = {
     ...identity(name, index),
-    shapes: types.map((type) => shapeOf(type.instanceType)),
+    shapes: types.map((type) => shapeOf(type.instanceType, type.settings)),
     weights: types.map(({ weight }) => weight.value!),
     ...((onDemand > 0 || spot === 0) && { onDemand: fixed(onDemand) }),
     ...(spot > 0 && { spot: fixed(spot) }),

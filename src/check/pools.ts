@@ -1,6 +1,8 @@
 import { Layout, Worker } from '../sizing/layout';
 import { resourcesOf } from '../sizing/outcome';
 import { ContainerPlan } from '../sizing/plan';
+import { Problem } from '../sizing/problem';
+import { grant, supplyOf } from '../sizing/supply';
 import { schedulable } from '../yarn/container';
 import { containersOn } from '../yarn/placement';
 import { NodePool, PoolNode } from '../yarn/pool';
@@ -13,12 +15,28 @@ export interface Pool extends NodePool {
   readonly types: readonly WorkerNode[];
 }
 
+function nodesOf({ workers, scheduler }: Layout): WorkerNode[] {
+  return workers.map((worker) => ({ ...schedulable({ memoryMiB: worker.memoryMiB, vcores: worker.vcores! }, scheduler), weight: worker.weight!, worker }));
+}
+
+/** The executors that `applications` get together, with any mix of types and their ApplicationMasters where they cost most. */
+export function sureExecutors(problem: Problem, executor: ContainerPlan, master: ContainerPlan, applications: number): number {
+  const { layout } = problem;
+  if (Math.max(executor.cores, master.cores) > sureVcores(poolsOf(layout))) return 0;
+  const demand = { executor: resourcesOf(executor), master: resourcesOf(master), applications };
+  return grant(supplyOf(problem, layout.largest, nodesOf(layout), demand.executor), demand).granted;
+}
+
+/** YARN rejects more vcores than its largest running node has. This many, some node has with any mix of types. */
+export function sureVcores(pools: readonly Pool[]): number {
+  return Math.max(...pools.map(({ types }) => Math.min(...types.map(({ worker }) => worker.vcores!))));
+}
+
 /** An existing cluster at its largest, as the scheduler sees it. */
-export function poolsOf({ largest, workers, scheduler }: Layout): Pool[] {
-  const nodeOf = (worker: Worker): WorkerNode =>
-    ({ ...schedulable({ memoryMiB: worker.memoryMiB, vcores: worker.vcores! }, scheduler), weight: worker.weight!, worker });
-  return largest.filter(({ capacity }) => capacity > 0)
-    .map(({ capacity, hostsMasters, workers: members }) => ({ capacity, hostsMasters, types: members.map((index) => nodeOf(workers[index])) }));
+export function poolsOf(layout: Layout): Pool[] {
+  const nodes = nodesOf(layout);
+  return layout.largest.filter(({ capacity }) => capacity > 0)
+    .map(({ capacity, hostsMasters, workers: members }) => ({ capacity, hostsMasters, types: members.map((index) => nodes[index]) }));
 }
 
 /** Each type of worker, and how many executors one of them holds when it is empty. */

@@ -1,6 +1,6 @@
 import { Application, isKnown } from './application';
 import { attempt } from './attempt';
-import { Pool, poolsOf, withMix } from './pools';
+import { Pool, poolsOf, sureExecutors, withMix } from './pools';
 import { RequestField } from './spark-values';
 import { OFF_HEAP_ENABLED } from '../config/spark-keys';
 import { Layout, layOut } from '../sizing/layout';
@@ -58,7 +58,7 @@ export function predict(layout: Layout, application: Application, deployMode: De
   }
   if (!master || !executor || (layout.scheduler.countsVcores && !coresKnown)) return prediction;
   const demand = { executor: resourcesOf(executor), master: resourcesOf(master), applications: 1 };
-  const executors = grantedExecutors(pools, demand);
+  const executors = sureExecutors(problem, executor, master, 1);
   const executorsAtBest = grantedExecutors(withMix(pools, executor, 'best'), demand);
   return { ...prediction, room: { executors, executorsAtBest: Math.max(executors, executorsAtBest) } };
 }

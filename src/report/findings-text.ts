@@ -67,9 +67,10 @@ function findingLines({ id, severity, message, line, resource, application }: Fi
 }
 
 function correctionLines(application: CheckedApplication, correction: Correction, kind: InputKind, several: boolean, paint: Paint): string[] {
-  const { executors, executorCores, executorHeapMiB } = correction;
+  const { executors, applications, executorCores, executorHeapMiB } = correction;
   const heading = `Corrected settings${several ? ` for ${title(application)}` : ''}: `
-    + `${plural(executors, 'executor')} of ${plural(executorCores, 'core')} and ${sizeText(executorHeapMiB)}`;
+    + `${plural(executors, 'executor')} of ${plural(executorCores, 'core')} and ${sizeText(executorHeapMiB)}`
+    + (applications > 1 ? `, for each of ${applications} applications` : '');
   return [...wrap(heading).map((line) => paint('bold', line)), ...settingLines(application, correction, kind).map((line) => `  ${line}`)];
 }
 

@@ -2,6 +2,7 @@ import { readConfiguration } from './configurations';
 import { decode } from './decode';
 import { detectSyntax, EXPECTED } from './detect';
 import { parseJson } from './json';
+import { assertFewEnough, MAX_SETTINGS, MAX_SUBMISSIONS } from './limits';
 import { CheckInput, DeclaredCluster, EMPTY_CLUSTER, InputKind } from './model';
 import { errorAt, Notes, quoted } from './notes';
 import { Section } from './section';
@@ -12,9 +13,11 @@ import { readTemplateTree } from './template';
 import { Tree, treeOf } from './tree';
 import { parseYaml } from './yaml';
 import { InputError } from '../../support/errors';
+import { sum } from '../../support/numbers';
 
-export { MAX_EXPANSION, MAX_INPUT_BYTES, MAX_NESTING } from './limits';
+export { MAX_INPUT_BYTES, MAX_NESTING } from './limits';
 export type * from './model';
+export { isEmrResource, withAdditions } from './template';
 
 export interface TemplateOptions {
   /** Values for a template's parameters, or for pseudo parameters such as `AWS::Region`. They replace the defaults. */
@@ -25,6 +28,24 @@ export interface TemplateOptions {
 export function readInput(bytes: Uint8Array, options: TemplateOptions = {}): CheckInput {
   const notes = new Notes();
   const text = decode(bytes, notes);
+  const [misread] = notes.byLine();
+  try {
+    return withinLimits(readText(text, options, notes));
+  } catch (error) {
+    // In some code pages the second byte of a character is a backslash or a bracket.
+    throw misread && error instanceof InputError ? new InputError(`${error.message} ${misread.message}`) : error;
+  }
+}
+
+function withinLimits(input: CheckInput): CheckInput {
+  const submissions = input.clusters.flatMap((cluster) => cluster.submissions);
+  const holders = input.clusters.flatMap((cluster) => [cluster, ...cluster.groups, ...cluster.fleets.flatMap(({ types }) => types)]);
+  assertFewEnough(submissions.length, MAX_SUBMISSIONS, 'runs of spark-submit');
+  assertFewEnough(sum([...holders, ...submissions].map(({ settings }) => settings.length)), MAX_SETTINGS, 'settings');
+  return input;
+}
+
+function readText(text: string, options: TemplateOptions, notes: Notes): CheckInput {
   switch (detectSyntax(text)) {
     case 'json': return readDocument(parseJson(text, notes), options, notes);
     case 'yaml': return readDocument(parseYaml(text, notes), options, notes);

@@ -9,6 +9,14 @@ export const MAX_NESTING = 64;
 /** Characters and values that aliases, variables and intrinsic functions may produce, all told. */
 export const MAX_EXPANSION = 4 * 1024 * 1024;
 
+/** Properties, and runs of spark-submit, in one input. */
+export const MAX_SETTINGS = 20_000;
+export const MAX_SUBMISSIONS = 1_000;
+
+export function assertFewEnough(count: number, limit: number, what: string): void {
+  if (count > limit) throw errorAt(undefined, `the input has ${count} ${what}, but the limit is ${limit}. Check it in parts.`);
+}
+
 export function assertNesting(depth: number, line: number | undefined): void {
   if (depth > MAX_NESTING) {
     throw errorAt(line, `values are nested more than ${MAX_NESTING} deep, which is the limit. Look for a missing bracket, or a value that contains itself.`);

@@ -1,6 +1,8 @@
 import { InputNote, NoteReason } from './model';
 import { InputError } from '../../support/errors';
 
+const MAX_NOTES = 1000;
+
 /** Collects what a reader has to tell the user, each thing once. */
 export class Notes {
   constructor(
@@ -34,6 +36,7 @@ export class Notes {
 
   private add(note: InputNote): void {
     this.notes.set(`${note.line} ${note.resource} ${note.message}`, note);
+    if (this.notes.size > MAX_NOTES) throw errorAt(note.line, `there are more than ${MAX_NOTES} slips to report, which is the limit. The last: ${note.message}`);
   }
 }
 

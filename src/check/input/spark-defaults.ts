@@ -4,9 +4,11 @@ import { lineFinder } from './lines';
 import { Setting } from './model';
 import { errorAt, Notes, quoted } from './notes';
 import { plainSpaces, plainValue, withoutCurlyQuotes } from './typography';
+import { isSizingKey } from '../../config/spark-keys';
 
 const COMMENT_LINE = /^[ \t\f]*[#!]/;
 const COMMENT_AFTER_SCALAR = /^(\d[\w.]*|true|false)\s+(?:#|\/\/)/i;
+const QUOTED_SCALAR = /^(["'])([\w.]+)\1$/;
 
 /** Read spark-defaults.conf, which is a Java properties file. */
 export function readSparkDefaults(text: string, notes: Notes): Setting[] {
@@ -47,6 +49,8 @@ function toSetting({ key, value }: Pair, line: number, notes: Notes): Setting | 
   if (uncommented) {
     notes.reject('syntax', line, `Spark takes the comment as part of the value of ${quoted(key)}. It was read as ${quoted(uncommented)}; give the comment its own line.`);
   }
-  const plain = withoutCurlyQuotes(plainValue(key, uncommented ?? value.trim(), line, notes), line, notes);
+  const unquoted = isSizingKey(key) ? QUOTED_SCALAR.exec(value.trim())?.[2] : undefined;
+  if (unquoted) notes.reject('syntax', line, `Spark takes the quotes as part of the value of ${key}. It was read as ${quoted(unquoted)}; delete them.`);
+  const plain = withoutCurlyQuotes(plainValue(key, uncommented ?? unquoted ?? value.trim(), line, notes), line, notes);
   return { classification: 'spark-defaults', key, value: plain, line };
 }

@@ -29,6 +29,10 @@ const ADDITIONS: ReadonlyMap<string, { parentKey: string; read: (properties: Sec
 /** Properties with no bearing on sizing. They are not resolved, so that their parameters and mistakes cause no noise. */
 const UNREAD = /^(Tags|LogUri|JobFlowRole|ServiceRole|AutoScalingRole|BootstrapActions|SecurityConfiguration|KerberosAttributes|CustomAmiId|EbsConfiguration|Ec2\w+|\w+SecurityGroups?)$/;
 
+export function isEmrResource(type: string): boolean {
+  return type === CLUSTER || ADDITIONS.has(type);
+}
+
 interface Resource {
   readonly id: string;
   readonly type: string;
@@ -71,7 +75,7 @@ function readResource({ key: id, value, line }: Entry, intrinsics: Intrinsics, n
   if (id.startsWith('Fn::') || type === 'AWS::CloudFormation::Stack') {
     notes.remark('unresolved', line, `Not checked: any cluster that ${quoted(id)} brings in. Check the expanded or nested template.`);
   }
-  if ((type !== CLUSTER && !ADDITIONS.has(type)) || !isCreated(declaration.get('Condition'), intrinsics, notes)) return undefined;
+  if (!isEmrResource(type) || !isCreated(declaration.get('Condition'), intrinsics, notes)) return undefined;
 
   const written = declaration.get('Properties');
   if (!written) throw errorAt(line, 'the resource has no Properties. Add them.');
@@ -101,7 +105,7 @@ function parentId(properties: Section, key: string): string {
   return (properties.word(key) as TextNode).resource ?? value ?? unresolved!;
 }
 
-function withAdditions(cluster: DeclaredCluster, additions: readonly Addition[]): DeclaredCluster {
+export function withAdditions(cluster: DeclaredCluster, additions: readonly Addition[]): DeclaredCluster {
   const parts = [cluster, ...additions];
   return {
     ...cluster,

@@ -2,10 +2,11 @@ import { Subject } from './rule';
 import { masterName } from './wording';
 import { resourcesOf } from '../../sizing/outcome';
 import { plural } from '../../support/text';
-import { grantedExecutors, masterPlaces } from '../../yarn/placement';
+import { masterPlaces } from '../../yarn/placement';
 import { lineOf } from '../application';
 import { admittedMasters, masterShareOf } from '../concurrency';
 import { Finding, finding } from '../finding';
+import { sureExecutors } from '../pools';
 
 /** An application gets what it asks for when it is alone, but not beside as many like it as may run at once. */
 export function driversDisplaceExecutors({ cluster, application, counts, prediction }: Subject): Finding[] {
@@ -14,7 +15,7 @@ export function driversDisplaceExecutors({ cluster, application, counts, predict
   const { problem, pools, master, executor } = prediction;
   const admitted = admittedMasters(pools, master, masterShareOf(cluster).share, problem.layout.scheduler.stepMiB);
   const applications = Math.min(cluster.concurrentApplications, admitted, masterPlaces(pools, resourcesOf(master)));
-  const total = grantedExecutors(pools, { executor: resourcesOf(executor), master: resourcesOf(master), applications });
+  const total = sureExecutors(problem, executor, master, applications);
   if (total >= applications * needed) return [];
   const outcome = total === 0 ? 'no executor, so that all wait for ever' : `${plural(total, 'executor')} in all, where each needs ${needed}`;
   return [finding('drivers-displace-executors', 'warning', lineOf(application, counts?.askedBy ?? 'executorCount', 'executorHeapMiB'),

@@ -46,6 +46,7 @@ test.each([
   ['gzip', gzipSync('spark.a 1'), /gzip archive/],
   ['binary data', Buffer.from('spark.a 1\n\x01'), /line 2: control character 1/],
   ['cut-off UTF-16', Buffer.from('\ufeffspark.a 1', 'utf16le').subarray(0, -1), /middle of a character/],
+  ['Shift JIS that breaks JSON', Buffer.from('["\x83\x5c\x83\x74"]', 'latin1'), /not a JSON escape.*not UTF-8/],
   ['other JSON', Buffer.from('{"name": "x"}'), /neither Resources, Configurations nor a Classification/],
 ])('%s is refused', (_, bytes, message) => {
   expect(() => readInput(bytes)).toThrow(message);
@@ -67,6 +68,16 @@ describe('limits', () => {
     expect(read(nested(MAX_NESTING)).kind).toBe('configurations');
     expect(() => read(nested(MAX_NESTING + 1))).toThrow(/nested more than 64 deep/);
     expect(() => read(nested(500_000))).toThrow(/nested more than 64 deep/);
+  });
+
+  test.each([
+    ['settings', 20_000, (index: number) => `spark.a${index} 1`],
+    ['runs of spark-submit', 1000, () => 'spark-submit a.py'],
+    ['slips', 1000, (index: number) => `spark.a${index}\u00a01`],
+  ])('the number of %s', (what, limit, line) => {
+    const lines = Array.from({ length: limit + 1 }, (_, index) => line(index));
+    expect(read(lines.slice(1).join('\n')).clusters).toHaveLength(1);
+    expect(() => read(lines.join('\n'))).toThrow(new RegExp(`${what}.*limit`));
   });
 
   test('an object that contains itself', () => {

@@ -15,6 +15,7 @@ test('every separator, with comments and continuations, keeping the lines', () =
 test.each([
   ['spark.a = b=c  ', { 'spark.a': 'b=c' }, []],
   ['spark.a "4g"', { 'spark.a': '"4g"' }, []],
+  ['spark.executor.cores "5"', { 'spark.executor.cores': '5' }, ['1 syntax!']],
   ['spark.app.name Bob’s job – #1', { 'spark.app.name': 'Bob’s job – #1' }, []],
   ['# nothing set', {}, []],
   ['spark.a 4g # plenty', { 'spark.a': '4g' }, ['1 syntax!']],

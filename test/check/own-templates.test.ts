@@ -1,0 +1,76 @@
+import { App, Size, Stack, aws_ec2 as ec2 } from 'aws-cdk-lib';
+import * as fc from 'fast-check';
+import { SpotFleetStack } from '../../examples/spot-fleet';
+import { WordCountStack } from '../../examples/word-count';
+import { check } from '../../src/check';
+import { attempt } from '../../src/check/attempt';
+import { readInput } from '../../src/check/input';
+import { ClusterNodes, DeployMode, EmrRelease, ExecutorStrategy, SparkApplication, SparkCluster, SparkClusterProps, SparkCode } from 'cdk-emr-spark';
+
+const RUNS = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 40) };
+
+/** Warnings that follow from what the user chose, and so may appear on a planned cluster. */
+const CHOSEN = ['tiny-executors', 'fat-executors', 'oversubscribed-cores', 'driver-exceeds-primary', 'drivers-displace-executors'];
+
+function checkStack(stack: Stack) {
+  const { template } = App.of(stack)!.synth().getStackArtifact(stack.artifactId);
+  return check(readInput(Buffer.from(JSON.stringify(template))));
+}
+
+function planned(props: Omit<SparkClusterProps, 'vpc' | 'release'>) {
+  const stack = new Stack(new App(), 'Etl');
+  return new SparkCluster(stack, 'Cluster', { vpc: new ec2.Vpc(stack, 'Vpc', { maxAzs: 1 }), release: EmrRelease.of('emr-7.13.0'), ...props });
+}
+
+test.each([WordCountStack, SpotFleetStack])('the example %p has no findings, and gets its plan', (Example) => {
+  const stack = new Example(new App(), 'Example');
+  const { findings, applications } = checkStack(stack);
+  expect(findings).toEqual([]);
+  expect(applications[0]).toMatchObject({ grantedExecutors: stack.cluster.plan.maxExecutors, executorContainerMiB: stack.cluster.plan.executor.containerMiB });
+});
+
+test('a type that only a custom shape describes is known from the template', () => {
+  const instanceType = new ec2.InstanceType('z9.huge');
+  const { stack, plan } = planned({
+    nodes: ClusterNodes.groups({ core: { instanceType, instanceCount: 4 } }), customShapes: [{ instanceType, vcpus: 24, memory: Size.gibibytes(100) }],
+  });
+  expect(checkStack(stack)).toMatchObject({ findings: [], applications: [{ grantedExecutors: plan.maxExecutors }] });
+});
+
+const type = fc.constantFrom('m4.xlarge', 'm5.xlarge', 'c5.4xlarge', 'm5.4xlarge', 'r5.2xlarge', 'r5.12xlarge').map((name) => new ec2.InstanceType(name));
+const count = fc.integer({ min: 2, max: 12 });
+const group = fc.record({ instanceType: type, instanceCount: count, spot: fc.boolean() });
+const rangedGroup = group.map((each) => ({ ...each, minInstanceCount: 2, maxInstanceCount: 20 }));
+const capacity = fc.record({ targetCapacity: count });
+const fleet = fc.record(
+  { instanceTypes: fc.uniqueArray(type, { minLength: 1, maxLength: 3, selector: String }), onDemand: capacity, spot: capacity },
+  { requiredKeys: ['instanceTypes', 'onDemand'] });
+const nodes = fc.oneof(
+  fc.record({ core: fc.oneof(group, rangedGroup), tasks: fc.array(group, { maxLength: 1 }) }).map((options) => ClusterNodes.groups(options)),
+  fc.record({ core: fleet, task: fleet }, { requiredKeys: ['core'] }).map((options) => ClusterNodes.fleets(options)));
+const sizing = fc.record({
+  strategy: fc.constantFrom(ExecutorStrategy.balanced(), ExecutorStrategy.tiny(), ExecutorStrategy.fat(), ExecutorStrategy.maximize(), ExecutorStrategy.fixed()),
+  dynamicAllocation: fc.boolean(),
+  driverMemory: fc.constantFrom(1, 4).map((size) => Size.gibibytes(size)),
+  offHeapMemory: fc.constant(Size.gibibytes(1)),
+  pysparkMemory: fc.constant(Size.mebibytes(512)),
+}, { requiredKeys: [] });
+const props = fc.record(
+  { nodes, sizing, stepConcurrency: fc.constantFrom(1, 3), managedScaling: fc.constantFrom(undefined, undefined, { minCapacity: 2, maxCapacity: 60 }) });
+
+test('every planned cluster and step is sound', () => {
+  let built = 0;
+  fc.assert(fc.property(props, sizing, fc.constantFrom(...Object.values(DeployMode)), (clusterProps, stepSizing, deployMode) => {
+    const cluster = attempt(() => planned(clusterProps)).value;
+    const application = SparkApplication.python(SparkCode.fromUri('s3://code/a.py'));
+    const step = attempt(() => cluster?.addSparkStep('Step', { application, sizing: stepSizing, deployMode })).value;
+    if (!cluster || !step) return;
+    built++;
+    const { findings, applications } = checkStack(cluster.stack);
+    expect(findings.filter(({ id, severity }) => severity === 'error' || (severity === 'warning' && !CHOSEN.includes(id)))).toEqual([]);
+    expect(applications.map(({ executorContainerMiB }) => executorContainerMiB)).toEqual([cluster.plan, step.plan!].map(({ executor }) => executor.containerMiB));
+    // A template has the current count of a range, and not its upper end.
+    expect(applications[0].grantedExecutors).toBeGreaterThanOrEqual(cluster.plan.initialExecutors);
+  }), RUNS);
+  expect(built).toBeGreaterThan(RUNS.numRuns / 4);
+}, 600_000);
