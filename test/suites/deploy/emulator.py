@@ -1,0 +1,71 @@
+"""Serves moto on a free loopback port, prints the port, and stops when standard input closes.
+
+Two gaps in moto's CloudFormation are bridged. It creates an EMR cluster without its instance groups,
+settings or steps: those go to moto's own EMR backend, unchanged but for the spelling of their keys.
+And it never deletes a route table, so that no stack with a VPC could be destroyed.
+"""
+
+import logging
+import sys
+
+from moto.core.common_models import CloudFormationModel
+from moto.ec2.models.route_tables import RouteTable
+from moto.emr.models import Cluster, emr_backends
+from moto.server import ThreadedMotoServer
+
+create_bare_cluster = Cluster.create_from_cloudformation_json
+
+
+def api_configurations(entries):
+    return [
+        {
+            "Classification": entry["Classification"],
+            "Properties": entry.get("ConfigurationProperties", {}),
+            "Configurations": api_configurations(entry.get("Configurations", [])),
+        }
+        for entry in entries
+    ]
+
+
+def api_step(step):
+    return {"name": step["Name"], "action_on_failure": step["ActionOnFailure"], "hadoop_jar_step": step["HadoopJarStep"]}
+
+
+def create_cluster(name, resource, account, region, **kwargs):
+    cluster = create_bare_cluster(name, resource, account, region, **kwargs)
+    properties = resource["Properties"]
+    instances = properties["Instances"]
+    groups = [("MASTER", instances["MasterInstanceGroup"]), ("CORE", instances["CoreInstanceGroup"])]
+    for role, group in groups + [("TASK", task) for task in instances.get("TaskInstanceGroups", [])]:
+        shape = {"instance_role": role, "instance_type": group["InstanceType"], "instance_count": group["InstanceCount"]}
+        [added] = cluster.emr_backend.add_instance_groups(cluster.id, [shape])
+        added.configurations = api_configurations(group.get("Configurations", []))
+    cluster.configurations = api_configurations(properties.get("Configurations", []))
+    cluster.add_applications([{"name": application["Name"]} for application in properties["Applications"]])
+    cluster.add_steps([api_step(step) for step in properties.get("Steps", [])])
+    return cluster
+
+
+class StepResource(CloudFormationModel):
+    __module__ = Cluster.__module__  # moto tells the service of a model from this
+
+    @staticmethod
+    def cloudformation_type():
+        return "AWS::EMR::Step"
+
+    @classmethod
+    def create_from_cloudformation_json(cls, name, resource, account, region, **kwargs):
+        properties = resource["Properties"]
+        [step] = emr_backends[account][region].add_job_flow_steps(properties["JobFlowId"], [api_step(properties)])
+        step.physical_resource_id = step.id
+        return step
+
+
+Cluster.create_from_cloudformation_json = staticmethod(create_cluster)
+RouteTable.delete = lambda table, account, region: table.ec2_backend.route_tables.pop(table.id)
+
+logging.getLogger("werkzeug").setLevel(logging.ERROR)
+server = ThreadedMotoServer("127.0.0.1", port=0, verbose=False)
+server.start()
+print(server.get_host_and_port()[1], flush=True)
+sys.stdin.read()

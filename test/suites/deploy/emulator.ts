@@ -1,0 +1,29 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import * as path from 'node:path';
+import { PythonEnvironment, pythonEnvironment } from '../support/python';
+
+export interface Emulator {
+  readonly endpoint: string;
+  stop(): Promise<unknown>;
+}
+
+/** moto's CloudFormation depends on cfn-lint, so the two share an environment. Compiling all of it ahead would double the time to install it. */
+export function pythonTools(): PythonEnvironment {
+  return pythonEnvironment('deploy', ['--no-compile', 'moto[server]==5.2.7', 'cfn-lint==1.64.0']);
+}
+
+export async function startEmulator(): Promise<Emulator> {
+  const server = spawn(pythonTools().python, [path.join(__dirname, 'emulator.py')], { env: process.env });
+  let log = '';
+  server.stderr.on('data', (chunk) => (log += chunk));
+  const closed = once(server, 'close');
+  const [port] = await Promise.race([once(server.stdout, 'data'), closed.then(() => Promise.reject(new Error(`moto did not start:\n${log}`)))]);
+  return {
+    endpoint: `http://127.0.0.1:${Number(port)}`,
+    stop: () => {
+      server.stdin.end();
+      return closed;
+    },
+  };
+}

@@ -1,0 +1,45 @@
+import * as fs from 'node:fs';
+import * as os from 'node:os';
+import * as path from 'node:path';
+import { pythonTools } from './emulator';
+import { run } from '../support/command';
+
+const ROOT = path.resolve(__dirname, '../../..');
+const EXAMPLES = fs.readdirSync(path.join(ROOT, 'examples')).filter((file) => file.endsWith('.ts'));
+const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'emr-lint-'));
+
+afterAll(() => fs.rmSync(folder, { recursive: true }));
+
+/** The paths of an example's templates. */
+function synthesize(example: string): string[] {
+  const outdir = path.join(folder, example);
+  const { context } = JSON.parse(fs.readFileSync(path.join(ROOT, 'cdk.json'), 'utf8'));
+  const env = { ...process.env, CDK_OUTDIR: outdir, CDK_CONTEXT_JSON: JSON.stringify(context) };
+  run('node_modules/.bin/tsx', ['--tsconfig', 'examples/tsconfig.json', `examples/${example}`], { cwd: ROOT, env });
+  return fs.readdirSync(outdir).filter((file) => file.endsWith('.template.json')).map((file) => path.join(outdir, file));
+}
+
+let templates: Record<string, string[]>;
+let findings: { Filename: string; Message: string; Rule: { Id: string } }[];
+const misspelt = path.join(folder, 'misspelt.json');
+
+beforeAll(() => {
+  templates = Object.fromEntries(EXAMPLES.map((example) => [example, synthesize(example)]));
+  fs.writeFileSync(misspelt, fs.readFileSync(templates['word-count.ts'][0], 'utf8').replace('"ConfigurationProperties"', '"Properties"'));
+  // W3005 is a DependsOn that a reference implies already. aws-cdk-lib writes those itself, as for a state machine's role.
+  const options = ['--format', 'json', '--non-zero-exit-code', 'none', '--ignore-checks', 'W3005'];
+  findings = JSON.parse(run(path.join(pythonTools().bin, 'cfn-lint'), [...options, '--', misspelt, ...Object.values(templates).flat()]));
+}, 600_000);
+
+function findingsIn(files: readonly string[]): string[] {
+  return findings.filter(({ Filename }) => files.includes(Filename)).map(({ Rule, Message }) => `${Rule.Id} ${Message}`);
+}
+
+test.each(EXAMPLES)('cfn-lint has no error or warning for %s', (example) => {
+  expect(templates[example]).not.toEqual([]);
+  expect(findingsIn(templates[example])).toEqual([]);
+});
+
+test("cfn-lint does notice the EMR API's spelling in a cluster", () => {
+  expect(findingsIn([misspelt])).toEqual([expect.stringMatching(/^E3002 .*'Properties' was unexpected/)]);
+});
