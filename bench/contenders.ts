@@ -41,7 +41,7 @@ export function library(options: SizingRequest): Contender {
 }
 
 /** What the recipes share: a core for the system, five for each executor, and one executor's place for the driver. */
-function fiveCores({ shape, count }: SweepCase) {
+function fiveCores({ shape, count }: SweepCase): { cores: number; perNode: number; executors: number } {
   const cores = Math.min(5, shape.vcpus - 1);
   const perNode = Math.floor((shape.vcpus - 1) / cores);
   return { cores, perNode, executors: perNode * count - 1 };
@@ -94,8 +94,9 @@ export function scopt(cases: readonly SweepCase[]): Contender {
   return (sweepCase) => {
     const answer = byCase.get(sweepCase);
     if (!answer) return undefined;
-    const mebibytes = (key: string) => parseInt(String(answer[key]), 10) * 1024;
-    const sizeOf = (prefix: string) => container(Number(answer[`${prefix}.cores`]), mebibytes(`${prefix}.memory`), mebibytes(`${prefix}.memoryOverhead`));
+    const mebibytes = (key: string): number => parseInt(String(answer[key]), 10) * 1024;
+    const sizeOf = (prefix: string): Size =>
+      container(Number(answer[`${prefix}.cores`]), mebibytes(`${prefix}.memory`), mebibytes(`${prefix}.memoryOverhead`));
     return { executors: Number(answer['spark.executor.instances']), executor: sizeOf('spark.executor'), driver: sizeOf('spark.driver') };
   };
 }

@@ -6,8 +6,13 @@ import { sum } from '../src/support/numbers';
 import { SweepCase, sweep, use } from '../test/sizing/exhaustive';
 import { fewestExecutors } from '../test/sizing/oracle';
 
+interface Result extends ReturnType<typeof use> {
+  readonly asPromised: boolean;
+  readonly slots: number;
+}
+
 /** What runs when the driver lands on the node where it costs most. */
-function judge(contender: Contender, sweepCase: SweepCase) {
+function judge(contender: Contender, sweepCase: SweepCase): Result {
   const proposal = contender(sweepCase);
   if (!proposal) return { asPromised: false, slots: 0, cores: 0, memory: 0, score: 0 };
   const { executor, driver, nodeVcores = Infinity } = proposal;
@@ -34,7 +39,7 @@ function useTable(cases: readonly SweepCase[]): string {
     ['sizing', 'granted as promised', 'nothing runs', 'core use', 'memory use', 'use score'],
     ...Object.entries(contenders).map(([name, contender]) => {
       const results = cases.map((sweepCase) => judge(contender, sweepCase));
-      const mean = (figure: (result: (typeof results)[number]) => number | boolean) =>
+      const mean = (figure: (result: Result) => number | boolean): string =>
         `${(100 * sum(results.map((result) => Number(figure(result)))) / results.length).toFixed(1)}%`;
       return [name, mean((r) => r.asPromised), mean((r) => r.slots === 0), mean((r) => r.cores), mean((r) => r.memory), mean((r) => r.score)];
     }),
@@ -47,7 +52,7 @@ function slotsTable(cases: readonly SweepCase[]): string {
   return table([
     ['vCPUs a node', 'one core reserved', 'no core reserved'],
     ...SIZES.map(([name, least, most]) => {
-      const slots = (contender: Contender) =>
+      const slots = (contender: Contender): number =>
         sum(cases.filter(({ shape }) => shape.vcpus >= least && shape.vcpus <= most).map((sweepCase) => judge(contender, sweepCase).slots));
       return [name, ...[1, 0].map((reservedCoresPerNode) => `${(100 * slots(library({ reservedCoresPerNode })) / slots(allCores)).toFixed(1)}%`)];
     }),

@@ -37,23 +37,24 @@ function sample(args: readonly string[]): Sample {
 function medians(rounds: number, ...commands: (readonly string[])[]): Sample[] {
   const samples = Array.from({ length: rounds + 1 }, () => commands.map(sample)).slice(1);
   return commands.map((_, index) => {
-    const median = (field: keyof Sample) => samples.map((round) => round[index][field]).sort((a, b) => a - b)[Math.floor(rounds / 2)];
+    const median = (field: keyof Sample): number => samples.map((round) => round[index][field]).sort((a, b) => a - b)[Math.floor(rounds / 2)];
     return { wallMs: median('wallMs'), ms: median('ms'), peakMiB: median('peakMiB') };
   });
 }
 
 function ratio(name: string, value: number, base: number, unit: string, limit?: number): Measure {
-  const text = (figure: number) => `${figure.toFixed(figure < 10 ? 3 : 0)} ${unit}`;
+  const text = (figure: number): string => `${figure.toFixed(figure < 10 ? 3 : 0)} ${unit}`;
   return { name, value: value / base, unit: 'x', limit, detail: `${text(value)} against ${text(base)}` };
 }
 
 function againstL1(folder: string): Measure[] {
-  const template = (name: string) => path.join(folder, name, 'Bench.template.json');
+  const template = (name: string): string => path.join(folder, name, 'Bench.template.json');
   const [ours, plain, bareOurs, barePlain] = medians(9, ...['true', 'false'].flatMap((validation) => [
     ['bench/probes/construct.js', path.join(folder, 'ours'), validation],
     ['bench/probes/l1.js', path.join(folder, 'plain'), validation, template('ours')],
   ]));
-  const resources = (name: string) => Object.entries(JSON.parse(fs.readFileSync(template(name), 'utf8')).Resources).filter(([id]) => !id.startsWith('Vpc'));
+  const resources = (name: string): unknown[] =>
+    Object.entries(JSON.parse(fs.readFileSync(template(name), 'utf8')).Resources).filter(([id]) => !id.startsWith('Vpc'));
   assert.deepStrictEqual(resources('plain'), resources('ours'));
   return [
     ratio('SparkCluster against L1s, time', ours.wallMs, plain.wallMs, 'ms', 1.1),
@@ -64,7 +65,7 @@ function againstL1(folder: string): Measure[] {
 }
 
 function growth(folder: string): Measure[] {
-  const probe = (clusters: number, steps: number) => ['bench/probes/growth.js', path.join(folder, 'growth'), `${clusters}`, `${steps}`];
+  const probe = (clusters: number, steps: number): string[] => ['bench/probes/growth.js', path.join(folder, 'growth'), `${clusters}`, `${steps}`];
   const [fewClusters, manyClusters, fewSteps, manySteps] = medians(5, probe(10, 1), probe(100, 1), probe(1, 25), probe(1, 250));
   return [
     ratio('100 clusters against 10', manyClusters.ms, fewClusters.ms, 'ms', 11),
@@ -73,7 +74,7 @@ function growth(folder: string): Measure[] {
 }
 
 function planning(): Measure[] {
-  const probe = (...args: string[]) => ['bench/probes/planner.js', ...args];
+  const probe = (...args: string[]): string[] => ['bench/probes/planner.js', ...args];
   const [plans, settings, fleet, few, many] = medians(7, probe('plans'), probe('settings'), probe('fleet'), probe('nodes', '4'), probe('nodes', '4000'));
   return [
     { name: 'planning the whole sweep', value: plans.ms, unit: ' ms', limit: 1000 },
