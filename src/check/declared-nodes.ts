@@ -85,7 +85,8 @@ function primaryShapes({ groups, fleets }: DeclaredCluster): InstanceShape[] {
 /** A type that the catalog lacks is known well enough when its own yarn-site gives both memory and vcores. */
 function shapeOf({ value: name = '', line }: Field<string>, settings: readonly Setting[]): InstanceShape {
   const [yarnMemoryMiB, vcpus] = [YARN_KEYS.nodeMemory, YARN_KEYS.nodeVcores].map((key) => Number(settingOf(settings, 'yarn-site', key)?.value));
-  const find = (): InstanceShape => lookUpInstanceType(name) ?? (yarnMemoryMiB && vcpus ? customShape({ name, vcpus, yarnMemoryMiB }) : instanceType(name));
+  const find = (): InstanceShape =>
+    lookUpInstanceType(name) ?? (yarnMemoryMiB && vcpus ? customShape({ name, vcpus, yarnMemoryMiB }) : instanceType(name));
   return line === undefined ? find() : within(`line ${line}`, find);
 }
 

@@ -16,7 +16,8 @@ export interface Pool extends NodePool {
 }
 
 function nodesOf({ workers, scheduler }: Layout): WorkerNode[] {
-  return workers.map((worker) => ({ ...schedulable({ memoryMiB: worker.memoryMiB, vcores: worker.vcores! }, scheduler), weight: worker.weight!, worker }));
+  return workers.map((worker) =>
+    ({ ...schedulable({ memoryMiB: worker.memoryMiB, vcores: worker.vcores! }, scheduler), weight: worker.weight!, worker }));
 }
 
 /** The executors that `applications` get together, with any mix of types and their ApplicationMasters where they cost most. */

@@ -1,9 +1,8 @@
 import { Annotations, CfnResource, Stage } from 'aws-cdk-lib';
 import { Construct, IConstruct } from 'constructs';
 import { SparkCluster } from './cluster/spark-cluster';
-import { emrResourcesIn, findingsByPath } from './spark-checks-resources';
 import { SparkStep } from './steps/spark-step';
-import { Finding } from '../check/finding';
+import type { Finding } from '../check/finding';
 import { warning } from '../support/warning';
 
 /** Options for `SparkChecks`. */
@@ -30,6 +29,9 @@ export class SparkChecks extends Construct {
   }
 
   private annotate(scope: Construct, failOnErrors: boolean): string[] {
+    // Loaded here, so that apps without checks do not pay for the rules.
+    // eslint-disable-next-line @typescript-eslint/no-require-imports
+    const { emrResourcesIn, findingsByPath }: typeof import('./spark-checks-resources') = require('./spark-checks-resources');
     const stage = stageOf(this);
     const covered = emrResourcesIn(scope).filter((resource) => !isPlanned(resource));
     const findings = findingsByPath(emrResourcesIn(stage).filter((resource) => stageOf(resource) === stage));

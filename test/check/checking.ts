@@ -7,7 +7,7 @@ export const DOMINANT = { 'yarn.scheduler.capacity.resource-calculator': 'org.ap
 
 /** Nodes such as '10 m5.4xlarge + 4 r5.xlarge', under an m5.xlarge primary. */
 export function on(nodes: string): Surroundings {
-  const groups = nodes.split(' + ').map((group) => group.split(' ')).map(([count, type]) => ({ shape: instanceType(type), count: Number(count) }));
+  const groups = nodes.split(' + ').map((each) => each.split(' ')).map(([count, type]) => ({ shape: instanceType(type), count: Number(count) }));
   return { nodes: { topology: plainGroups(groups, instanceType('m5.xlarge')) } };
 }
 

@@ -5,6 +5,7 @@ import { WordCountStack } from '../../examples/word-count';
 import { check } from '../../src/check';
 import { attempt } from '../../src/check/attempt';
 import { readInput } from '../../src/check/input';
+import { STRATEGY_NAMES } from '../../src/sizing/request';
 import { ClusterNodes, DeployMode, EmrRelease, ExecutorStrategy, SparkApplication, SparkCluster, SparkClusterProps, SparkCode } from 'cdk-emr-spark';
 
 const RUNS = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 40) };
@@ -26,13 +27,15 @@ test.each([WordCountStack, SpotFleetStack])('the example %p has no findings, and
   const stack = new Example(new App(), 'Example');
   const { findings, applications } = checkStack(stack);
   expect(findings).toEqual([]);
-  expect(applications[0]).toMatchObject({ grantedExecutors: stack.cluster.plan.maxExecutors, executorContainerMiB: stack.cluster.plan.executor.containerMiB });
+  const { maxExecutors, executor } = stack.cluster.plan;
+  expect(applications[0]).toMatchObject({ grantedExecutors: maxExecutors, executorContainerMiB: executor.containerMiB });
 });
 
 test('a type that only a custom shape describes is known from the template', () => {
   const instanceType = new ec2.InstanceType('z9.huge');
   const { stack, plan } = planned({
-    nodes: ClusterNodes.groups({ core: { instanceType, instanceCount: 4 } }), customShapes: [{ instanceType, vcpus: 24, memory: Size.gibibytes(100) }],
+    nodes: ClusterNodes.groups({ core: { instanceType, instanceCount: 4 } }),
+    customShapes: [{ instanceType, vcpus: 24, memory: Size.gibibytes(100) }],
   });
   expect(checkStack(stack)).toMatchObject({ findings: [], applications: [{ grantedExecutors: plan.maxExecutors }] });
 });
@@ -49,14 +52,14 @@ const nodes = fc.oneof(
   fc.record({ core: fc.oneof(group, rangedGroup), tasks: fc.array(group, { maxLength: 1 }) }).map((options) => ClusterNodes.groups(options)),
   fc.record({ core: fleet, task: fleet }, { requiredKeys: ['core'] }).map((options) => ClusterNodes.fleets(options)));
 const sizing = fc.record({
-  strategy: fc.constantFrom(ExecutorStrategy.balanced(), ExecutorStrategy.tiny(), ExecutorStrategy.fat(), ExecutorStrategy.maximize(), ExecutorStrategy.fixed()),
+  strategy: fc.constantFrom(...STRATEGY_NAMES).map((name) => ExecutorStrategy[name]()),
   dynamicAllocation: fc.boolean(),
   driverMemory: fc.constantFrom(1, 4).map((size) => Size.gibibytes(size)),
   offHeapMemory: fc.constant(Size.gibibytes(1)),
   pysparkMemory: fc.constant(Size.mebibytes(512)),
 }, { requiredKeys: [] });
-const props = fc.record(
-  { nodes, sizing, stepConcurrency: fc.constantFrom(1, 3), managedScaling: fc.constantFrom(undefined, undefined, { minCapacity: 2, maxCapacity: 60 }) });
+const managedScaling = fc.constantFrom(undefined, undefined, { minCapacity: 2, maxCapacity: 60 });
+const props = fc.record({ nodes, sizing, stepConcurrency: fc.constantFrom(1, 3), managedScaling });
 
 test('every planned cluster and step is sound', () => {
   let built = 0;
@@ -68,7 +71,8 @@ test('every planned cluster and step is sound', () => {
     built++;
     const { findings, applications } = checkStack(cluster.stack);
     expect(findings.filter(({ id, severity }) => severity === 'error' || (severity === 'warning' && !CHOSEN.includes(id)))).toEqual([]);
-    expect(applications.map(({ executorContainerMiB }) => executorContainerMiB)).toEqual([cluster.plan, step.plan!].map(({ executor }) => executor.containerMiB));
+    expect(applications.map(({ executorContainerMiB }) => executorContainerMiB))
+      .toEqual([cluster.plan, step.plan!].map(({ executor }) => executor.containerMiB));
     // A template has the current count of a range, and not its upper end.
     expect(applications[0].grantedExecutors).toBeGreaterThanOrEqual(cluster.plan.initialExecutors);
   }), RUNS);

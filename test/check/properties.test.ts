@@ -32,9 +32,11 @@ const sparkDefaults = fc.record({
 
 test('corrected settings are sound, and get the executors that they state', () => {
   let corrections = 0;
-  const surroundings = fc.record({ deployMode: fc.constantFrom(undefined, ...Object.values(DeployMode)), concurrentApplications: fc.constantFrom(1, 1, 3) });
+  const deployMode = fc.constantFrom(undefined, ...Object.values(DeployMode));
+  const surroundings = fc.record({ deployMode, concurrentApplications: fc.constantFrom(1, 1, 3) });
   fc.assert(fc.property(sparkDefaults, nodes, fc.boolean(), surroundings, (spark, workers, countsVcores, more) => {
-    const checked = (properties: Files[string]) => checkFiles({ 'spark-defaults': properties, 'capacity-scheduler': countsVcores ? DOMINANT : {} }, workers, more);
+    const checked = (properties: Files[string]) =>
+      checkFiles({ 'spark-defaults': properties, 'capacity-scheduler': countsVcores ? DOMINANT : {} }, workers, more);
     const { corrected } = checked(spark).applications[0];
     if (!corrected) return;
     corrections++;
@@ -69,7 +71,9 @@ test('any nodes give a report or an InputError', () => {
   const units = fc.constantFrom(0, 1, 3, 40, 999_999_999);
   const groups = fc.tuple(type, units, fc.constantFrom('SPOT', 'ON_DEMAND')).map(([name, size, Market]) => group(name, size, { Market }));
   const fleets = fc.record({
-    TargetOnDemandCapacity: units, TargetSpotCapacity: units, InstanceTypeConfigs: fc.array(fc.record({ InstanceType: type, WeightedCapacity: units }), { maxLength: 2 }),
+    TargetOnDemandCapacity: units,
+    TargetSpotCapacity: units,
+    InstanceTypeConfigs: fc.array(fc.record({ InstanceType: type, WeightedCapacity: units }), { maxLength: 2 }),
   });
   const instances = fc.oneof(
     fc.record({ CoreInstanceGroup: groups, TaskInstanceGroups: fc.array(groups, { maxLength: 2 }) }),
@@ -78,9 +82,10 @@ test('any nodes give a report or an InputError', () => {
     UnitType: fc.constantFrom('Instances', 'VCPU'), MinimumCapacityUnits: units, MaximumCapacityUnits: units, MaximumCoreCapacityUnits: units,
   });
   const label = fc.constantFrom('', 'CORE', 'ON_DEMAND');
-  fc.assert(fc.property(instances, fc.option(limits), sparkDefaults, label, fc.nat(3), (Instances, ComputeLimits, spark, expression, StepConcurrencyLevel) => {
-    const Configurations = configurations({ 'spark-defaults': spark, 'yarn-site': { [YARN_KEYS.labelsEnabled]: true, [YARN_KEYS.masterLabel]: expression } });
-    const C = cluster({ Configurations, StepConcurrencyLevel, ManagedScalingPolicy: { ComputeLimits } }, Instances);
+  fc.assert(fc.property(instances, fc.option(limits), sparkDefaults, label, fc.nat(3), (Instances, ComputeLimits, spark, expression, steps) => {
+    const site = { [YARN_KEYS.labelsEnabled]: true, [YARN_KEYS.masterLabel]: expression };
+    const Configurations = configurations({ 'spark-defaults': spark, 'yarn-site': site });
+    const C = cluster({ Configurations, StepConcurrencyLevel: steps, ManagedScalingPolicy: { ComputeLimits } }, Instances);
     expectReportOrRefusal(() => checkResources({ C }));
   }), RUNS);
 });

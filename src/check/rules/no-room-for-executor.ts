@@ -14,10 +14,10 @@ export function noRoomForExecutor({ application, prediction }: Subject): Finding
   if (prediction?.room?.executors !== 0) return [];
   const { master, executor, ceiling, problem, pools, room } = prediction;
   if (!master || !executor || exceeds(master, ceiling) || exceeds(executor, ceiling)) return [];
-  const cores = Math.max(executor.cores, master.cores);
-  if (room.executorsAtBest > 0 && cores > sureVcores(pools)) {
+  const mostCores = Math.max(executor.cores, master.cores);
+  if (room.executorsAtBest > 0 && mostCores > sureVcores(pools)) {
     return [finding('container-too-large', 'warning', lineOf(application, 'executorCores'),
-      `EMR may choose only types of at most ${plural(sureVcores(pools), 'vcore')}, and YARN then rejects a container of ${cores}. Use fewer cores, or larger types.`)];
+      `EMR may choose only types of at most ${plural(sureVcores(pools), 'vcore')}, and YARN then rejects a container of ${mostCores}. Use fewer cores, or larger types.`)];
   }
   const { scheduler, driverLabel } = problem.layout;
   const size = ({ containerMiB, cores }: ContainerPlan): string => `${containerMiB} MiB${scheduler.countsVcores ? `, ${plural(cores, 'core')}` : ''}`;
