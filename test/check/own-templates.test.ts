@@ -1,5 +1,6 @@
 import { App, Size, Stack, aws_ec2 as ec2 } from 'aws-cdk-lib';
 import * as fc from 'fast-check';
+import { ScheduledWorkflowStack } from '../../examples/scheduled-workflow';
 import { SpotFleetStack } from '../../examples/spot-fleet';
 import { WordCountStack } from '../../examples/word-count';
 import { check } from '../../src/check';
@@ -29,6 +30,13 @@ test.each([WordCountStack, SpotFleetStack])('the example %p has no findings, and
   expect(findings).toEqual([]);
   const { maxExecutors, executor } = stack.cluster.plan;
   expect(applications[0]).toMatchObject({ grantedExecutors: maxExecutors, executorContainerMiB: executor.containerMiB });
+});
+
+test('the workflow example has no findings, and its step gets what it asks for', () => {
+  const { findings, applications } = checkStack(new ScheduledWorkflowStack(new App(), 'Example'));
+  expect(findings).toEqual([]);
+  expect(applications).toMatchObject([{ name: 'spark-defaults' }, { name: 'WordCount', grantedExecutors: applications[1].askedExecutors }]);
+  expect(applications[1].grantedExecutors).toBeGreaterThan(0);
 });
 
 test('a type that only a custom shape describes is known from the template', () => {

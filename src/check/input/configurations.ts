@@ -6,7 +6,8 @@ import { plainValue } from './typography';
 import { toField } from './word';
 import { didYouMean } from '../../support/text';
 
-type Spelling = 'any' | 'cloudformation';
+/** Under `api`, CloudFormation's keys are taken too. */
+export type Spelling = 'api' | 'cloudformation';
 
 const ENTRY_KEYS = ['Classification', 'Properties', 'ConfigurationProperties', 'Configurations'];
 

@@ -71,7 +71,7 @@ function readShell(text: string, notes: Notes): CheckInput {
 
 function readDocument(tree: Tree, options: TemplateOptions, notes: Notes): CheckInput {
   if (!hasKey(tree, /^(Resources|AWSTemplateFormatVersion)$/i)) {
-    return single('configurations', { settings: readConfiguration(configurationsOwner(tree, notes), 'any') }, notes);
+    return single('configurations', { settings: readConfiguration(configurationsOwner(tree, notes), 'api') }, notes);
   }
   const clusters = readTemplateTree(tree, options.parameters ?? {}, notes);
   if (clusters.length === 0) {

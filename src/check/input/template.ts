@@ -3,10 +3,12 @@ import { Intrinsics } from './intrinsics';
 import { DeclaredCluster, EMPTY_CLUSTER } from './model';
 import { errorAt, Notes, quoted } from './notes';
 import { asWord, Section } from './section';
+import { callsEmr, readStateMachine } from './state-machine';
 import { Entry, indexOf, TextNode, Tree } from './tree';
 import { within } from '../../support/errors';
 
 const CLUSTER = 'AWS::EMR::Cluster';
+const STATE_MACHINE = 'AWS::StepFunctions::StateMachine';
 
 type Addition = Partial<Pick<DeclaredCluster, 'groups' | 'fleets' | 'submissions'>>;
 
@@ -57,7 +59,22 @@ export function readTemplateTree(template: Tree, parameters: Readonly<Record<str
     if (!clusters.has(parent)) clusters.set(parent, { cluster: { ...EMPTY_CLUSTER, id: parent, definedElsewhere: true }, additions: [] });
     clusters.get(parent)!.additions.push(within(id, () => read(properties, id)));
   }
-  return [...clusters.values()].map(({ cluster, additions }) => withAdditions(cluster, additions));
+  return [
+    ...[...clusters.values()].map(({ cluster, additions }) => withAdditions(cluster, additions)),
+    ...declared.entries.flatMap((entry) => within(entry.key, () => workflowClusters(entry, intrinsics, notes.about(entry.key)))),
+  ];
+}
+
+function workflowClusters({ key: id, value }: Entry, intrinsics: Intrinsics, notes: Notes): DeclaredCluster[] {
+  const declaration = indexOf(value);
+  const written = declaration.get('Properties');
+  if (typeOf(declaration) !== STATE_MACHINE || !written || !callsEmr(written)) return [];
+  return isCreated(declaration.get('Condition'), intrinsics, notes) ? readStateMachine(id, intrinsics.resolve(withoutUnread(written)), notes) : [];
+}
+
+function typeOf(declaration: ReadonlyMap<string, Tree>): string {
+  const node = declaration.get('Type');
+  return node?.kind === 'text' ? node.text.trim() : '';
 }
 
 function assertDistinctIds(entries: readonly Entry[]): void {
@@ -70,8 +87,7 @@ function assertDistinctIds(entries: readonly Entry[]): void {
 
 function readResource({ key: id, value, line }: Entry, intrinsics: Intrinsics, notes: Notes): Resource | undefined {
   const declaration = indexOf(value);
-  const typeNode = declaration.get('Type');
-  const type = typeNode?.kind === 'text' ? typeNode.text.trim() : '';
+  const type = typeOf(declaration);
   if (id.startsWith('Fn::') || type === 'AWS::CloudFormation::Stack') {
     notes.remark('unresolved', line, `Not checked: any cluster that ${quoted(id)} brings in. Check the expanded or nested template.`);
   }
