@@ -63,6 +63,9 @@ export function checkJavaOptions(key: string, text: string): void {
   if (/(^|\s)-Xmx/.test(text) || (executor && /-Xmx|-Dspark/.test(text))) {
     throw new InputError(`${key} ${quoted(text)} sets a heap size or a Spark property, which Spark refuses. Use the sizing options or sparkProperties.`);
   }
+  if (!executor && /[\u{10000}-\u{10FFFF}]/u.test(text)) {
+    throw new InputError(`${key} ${quoted(text)} holds a character above U+FFFF, which spark-submit garbles for a driver in client mode. Pass that value as an argument instead.`);
+  }
   const hazard = hazardOf(unquoted(text).replace(JAVA_OPTION_MARKERS, '_'));
   if (hazard) throw new InputError(`${key} ${quoted(text)} would not arrive intact: YARN ${hazard}. Pass that value in a file instead.`);
 }

@@ -26,6 +26,11 @@ test.each([
   expect(() => checkJavaOptions(KEY, options)).toThrow(cause);
 });
 
+test("an emoji is refused in the driver's options, which spark-submit splits by a rule of its own", () => {
+  expect(() => checkJavaOptions(KEY, '-Da=🙂')).toThrow('above U+FFFF');
+  expect(() => checkJavaOptions('spark.executor.extraJavaOptions', '-Da=🙂')).not.toThrow();
+});
+
 test.each(Object.values(DeployMode))('a carriage return is refused in %s mode, because spark-submit deletes it', (deployMode) => {
   const submission = { application: 's3://code/job.py', deployMode, properties: {} };
 
