@@ -1,0 +1,101 @@
+import { aws_ec2 as ec2, Size } from 'aws-cdk-lib';
+import { End } from './trials';
+import { Properties } from '../support/emr-template';
+import { synthesize, Synthesized } from '../support/synthesize';
+import { ClusterNodes, DeployMode, EmrRelease, ExecutorStrategy, FleetCapacity, SizingOptions, WorkerFleet, WorkerGroup } from 'cdk-emr-spark';
+
+type Range = readonly [min: number, max: number];
+
+/** A cluster with one step. Plain data, so that a failure prints all that it takes to repeat it. */
+export interface Case {
+  readonly release?: string;
+  /** The core group first. */
+  readonly groups?: readonly GroupSpec[];
+  /** The core fleet, and perhaps a task fleet. */
+  readonly fleets?: readonly FleetSpec[];
+  readonly scaling?: Range;
+  /** Where the nodes stand in their declared range. */
+  readonly end?: End;
+  readonly stepConcurrency?: number;
+  readonly reservedCores?: number;
+  readonly sizing?: SizingSpec;
+  /** The user's own properties, by classification. */
+  readonly settings?: Readonly<Record<string, Properties>>;
+  readonly stepSizing?: SizingSpec;
+  readonly deployMode?: 'cluster' | 'client';
+  /** Submits with no flag but the deploy mode, so that the cluster's spark-defaults are what is tested. */
+  readonly withoutFlags?: boolean;
+}
+
+export interface GroupSpec {
+  readonly type: string;
+  readonly count: number;
+  readonly range?: Range;
+  readonly spot?: boolean;
+}
+
+export interface FleetSpec {
+  readonly types: readonly string[];
+  readonly onDemand?: number;
+  readonly spot?: number;
+  /** For each market that the fleet uses. */
+  readonly range?: Range;
+}
+
+export interface SizingSpec {
+  readonly strategy?: 'balanced' | 'tiny' | 'fat' | 'maximize' | 'fixed';
+  /** For the balanced and fixed strategies. */
+  readonly cores?: number;
+  /** For the fixed strategy. */
+  readonly heapMiB?: number;
+  readonly dynamicAllocation?: boolean;
+  readonly driverMiB?: number;
+  readonly driverCores?: number;
+  readonly offHeapMiB?: number;
+  readonly pysparkMiB?: number;
+}
+
+export function synthesizeCase(spec: Case): Synthesized {
+  return synthesize({
+    ...spec.release && { release: EmrRelease.of(spec.release) },
+    nodes: nodesOf(spec),
+    managedScaling: spec.scaling && { minCapacity: spec.scaling[0], maxCapacity: spec.scaling[1] },
+    stepConcurrency: spec.stepConcurrency,
+    sizing: { ...sizingOf(spec.sizing), reservedCoresPerNode: spec.reservedCores },
+    configurations: Object.entries(spec.settings ?? {}).map(([classification, properties]) => ({ classification, properties })),
+  }, {
+    deployMode: spec.deployMode === 'client' ? DeployMode.CLIENT : DeployMode.CLUSTER,
+    sizing: spec.stepSizing && sizingOf(spec.stepSizing),
+  });
+}
+
+function nodesOf({ groups, fleets }: Case): ClusterNodes {
+  if (groups !== undefined) {
+    const [core, ...tasks] = groups.map(groupOf);
+    return ClusterNodes.groups({ core, tasks: tasks.map((task, index) => ({ ...task, name: `task-${index}` })) });
+  }
+  const [core, task] = fleets!.map(fleetOf);
+  return ClusterNodes.fleets({ core, task });
+}
+
+function groupOf({ type, count, range, spot }: GroupSpec): WorkerGroup {
+  return { instanceType: new ec2.InstanceType(type), instanceCount: count, minInstanceCount: range?.[0], maxInstanceCount: range?.[1], spot };
+}
+
+function fleetOf({ types, onDemand, spot, range }: FleetSpec): WorkerFleet {
+  const capacity = (targetCapacity?: number): FleetCapacity | undefined =>
+    targetCapacity === undefined ? undefined : { targetCapacity, minCapacity: range?.[0], maxCapacity: range?.[1] };
+  return { instanceTypes: types.map((type) => new ec2.InstanceType(type)), onDemand: capacity(onDemand), spot: capacity(spot) };
+}
+
+function sizingOf(spec: SizingSpec = {}): SizingOptions {
+  const size = (mebibytes?: number) => mebibytes === undefined ? undefined : Size.mebibytes(mebibytes);
+  return {
+    strategy: spec.strategy && ExecutorStrategy[spec.strategy]({ cores: spec.cores, memory: size(spec.heapMiB) }),
+    dynamicAllocation: spec.dynamicAllocation,
+    driverMemory: size(spec.driverMiB),
+    driverCores: spec.driverCores,
+    offHeapMemory: size(spec.offHeapMiB),
+    pysparkMemory: size(spec.pysparkMiB),
+  };
+}

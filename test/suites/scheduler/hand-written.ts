@@ -1,0 +1,134 @@
+import { COMMON_SHAPES } from './shapes';
+import { instanceType } from '../../../src/catalog/instance-types';
+import { EmrCluster, readCluster } from '../support/emr-template';
+import { between, pick, Random, rarely, sample, times } from '../support/random';
+
+type Settings = Record<string, string | number | undefined>;
+
+/** A cluster and a step as people write them: round sizes, chosen without a look at the nodes. */
+export interface Setup {
+  /** The core group or fleet first. A group has one type, and its capacity counts instances. */
+  readonly pools: readonly { readonly types: readonly string[]; readonly capacity: number; readonly spot?: boolean }[];
+  readonly fleets?: boolean;
+  readonly scaling?: readonly [min: number, max: number];
+  readonly yarnSite?: Settings;
+  readonly capacityScheduler?: Settings;
+  readonly stepConcurrency?: number;
+  readonly command: string;
+}
+
+const SHAPES = COMMON_SHAPES.filter(({ yarnMemoryMiB }) => yarnMemoryMiB < 256 * 1024);
+const DOMINANT = 'org.apache.hadoop.yarn.util.resource.DominantResourceCalculator';
+
+export function untouchedGroups(random: Random): Setup {
+  const pools = times(pick(random, [1, 1, 2, 3]), () => ({ types: [pick(random, SHAPES).name], capacity: between(random, 1, 6) }));
+  return { pools, command: command(random) };
+}
+
+export function tunedGroups(random: Random): Setup {
+  const { pools, ...rest } = untouchedGroups(random);
+  const label = rarely(random, ['CORE', 'ON_DEMAND']);
+  return {
+    ...rest,
+    pools: pools.map((pool, index) => ({ ...pool, spot: index > 0 && random() < 0.5 })),
+    yarnSite: {
+      'yarn.scheduler.minimum-allocation-mb': rarely(random, [256, 1000, 1024]),
+      'yarn.scheduler.maximum-allocation-mb': rarely(random, [10_000, 30_000, 500_000]),
+      'yarn.scheduler.maximum-allocation-vcores': rarely(random, [4, 128]),
+      'yarn.node-labels.enabled': label && 'true',
+      'yarn.node-labels.am.default-node-label-expression': label,
+    },
+    capacityScheduler: { 'yarn.scheduler.capacity.resource-calculator': pick(random, [undefined, DOMINANT]) },
+  };
+}
+
+export function weightedFleets(random: Random): Setup {
+  const fleet = (index: number) =>
+    ({ types: sample(random, SHAPES, between(random, 1, 3)).map(({ name }) => name), capacity: between(random, 8, 100), spot: index > 0 });
+  const pools = times(between(random, 1, 2), fleet);
+  const scaling = random() < 0.4 ? [pools[0].capacity, between(random, 201, 260)] as const : undefined;
+  return { ...tunedGroups(random), pools, fleets: true, scaling };
+}
+
+/** Small executors, and a limit on ApplicationMasters that is close to what they need. */
+export function concurrentSteps(random: Random): Setup {
+  return {
+    pools: [{ types: [pick(random, ['m5.4xlarge', 'c5.9xlarge', 'r5.4xlarge'])], capacity: between(random, 3, 6) }],
+    stepConcurrency: between(random, 2, 5),
+    capacityScheduler: {
+      'yarn.scheduler.capacity.resource-calculator': pick(random, [undefined, DOMINANT]),
+      'yarn.scheduler.capacity.maximum-am-resource-percent': between(random, 2, 20) / 100,
+    },
+    command: `spark-submit --deploy-mode cluster --driver-memory ${between(random, 1, 12)}g --driver-cores ${between(random, 1, 4)} `
+      + '--executor-memory 2g --executor-cores 1 --num-executors 1 --conf spark.dynamicAllocation.enabled=false s3://code/job.py',
+  };
+}
+
+function command(random: Random): string {
+  const offHeap = rarely(random, ['1g', '700m']);
+  const isStatic = random() < 0.6;
+  const flags = {
+    '--deploy-mode': pick(random, [undefined, 'client', 'cluster', 'cluster']),
+    '--executor-memory': pick(random, ['2g', '4g', '4743m', '8g', '10g', '18g', '20696m', '37g']),
+    '--executor-cores': pick(random, [1, 2, 4, 5, 8]),
+    '--num-executors': isStatic ? between(random, 1, 40) : undefined,
+    '--driver-memory': rarely(random, ['1g', '4g', '8g']),
+    '--driver-cores': rarely(random, [2, 5]),
+  };
+  const confs = {
+    'spark.dynamicAllocation.enabled': isStatic ? 'false' : undefined,
+    'spark.dynamicAllocation.maxExecutors': isStatic ? undefined : rarely(random, [5, 50]),
+    'spark.executor.memoryOverhead': rarely(random, ['300', '2048', '3g']),
+    'spark.executor.pyspark.memory': rarely(random, ['2g']),
+    'spark.memory.offHeap.enabled': offHeap && pick(random, ['true', 'true', 'false']),
+    'spark.memory.offHeap.size': offHeap,
+  };
+  const application = pick(random, ['s3://code/job.py', '--class Job s3://code/job.jar']);
+  return ['spark-submit', ...entriesOf(flags).flat(), ...entriesOf(confs).map((conf) => `--conf ${conf.join('=')}`), application].join(' ');
+}
+
+function entriesOf(settings: Settings = {}): string[][] {
+  return Object.entries(settings).filter(([, value]) => value !== undefined).map(([key, value]) => [key, String(value)]);
+}
+
+function classification(name: string, settings?: Settings) {
+  return { Classification: name, ConfigurationProperties: Object.fromEntries(entriesOf(settings)) };
+}
+
+/** The setup in CloudFormation. Fleets weigh a type by its vCPUs, as the EMR console does. */
+export function templateOf(setup: Setup, configurationsOf: (type: string) => object[] = () => []): object {
+  const [core, ...tasks] = setup.pools.map(({ types, capacity, spot }, index) => {
+    const configs = types.map((type) => ({ InstanceType: type, Configurations: configurationsOf(type) }));
+    const weighted = configs.map((config) => ({ ...config, WeightedCapacity: instanceType(config.InstanceType).vcpus }));
+    return setup.fleets
+      ? { Name: `fleet-${index}`, InstanceTypeConfigs: weighted, [spot ? 'TargetSpotCapacity' : 'TargetOnDemandCapacity']: capacity }
+      : { Name: `group-${index}`, ...configs[0], InstanceCount: capacity, Market: spot ? 'SPOT' : 'ON_DEMAND' };
+  });
+  const kind = setup.fleets ? 'Fleet' : 'Group';
+  const properties = {
+    ReleaseLabel: 'emr-7.14.0',
+    Applications: [{ Name: 'Spark' }],
+    Instances: { [`CoreInstance${kind}`]: core, [`TaskInstance${kind}s`]: tasks },
+    Configurations: [classification('yarn-site', setup.yarnSite), classification('capacity-scheduler', setup.capacityScheduler)],
+    ManagedScalingPolicy: setup.scaling && {
+      ComputeLimits: { UnitType: 'InstanceFleetUnits', MinimumCapacityUnits: setup.scaling[0], MaximumCapacityUnits: setup.scaling[1] },
+    },
+    StepConcurrencyLevel: setup.stepConcurrency,
+    Steps: [{ Name: 'Job', HadoopJarStep: { Jar: 'command-runner.jar', Args: setup.command.split(' ') } }],
+  };
+  return { Resources: { Cluster: { Type: 'AWS::EMR::Cluster', Properties: properties } } };
+}
+
+/** The setup with EMR's defaults filled in. These are the ones that `check` assumes, so only AWS can prove them wrong. */
+export function withEmrDefaults(setup: Setup): EmrCluster {
+  const cluster = readCluster(templateOf(setup, (type) => [classification('yarn-site', {
+    'yarn.nodemanager.resource.memory-mb': instanceType(type).yarnMemoryMiB,
+    'yarn.nodemanager.resource.cpu-vcores': instanceType(type).yarnVcores,
+  })]));
+  const defaults = {
+    'yarn.scheduler.minimum-allocation-mb': '32',
+    'yarn.scheduler.maximum-allocation-mb': String(Math.min(...cluster.pools[0].types.map(({ memoryMiB }) => memoryMiB))),
+    'yarn.scheduler.maximum-allocation-vcores': '80',
+  };
+  return { ...cluster, hadoop: { ...defaults, ...cluster.hadoop } };
+}

@@ -1,0 +1,81 @@
+import { Case, synthesizeCase } from './case';
+import { Schedule } from './real-scheduler';
+import { End, trialsOf } from './trials';
+import { brokenPromises, Played, unplannedRoom } from './verdict';
+import { InputError } from '../../../src/support/errors';
+import { readCluster } from '../support/emr-template';
+import { seededRandom } from '../support/random';
+import { Synthesized } from '../support/synthesize';
+import { SparkPlan } from 'cdk-emr-spark';
+
+/** How many cases are synthesized while the scheduler is still busy with earlier ones. */
+const LOOK_AHEAD = 8;
+
+export interface PlayedCase {
+  readonly played: readonly Played[];
+  /** Where the scheduler and the plan disagree. */
+  readonly complaints: readonly string[];
+}
+
+export interface Verdict {
+  readonly spec: Case;
+  readonly trials: number;
+  readonly firstComplaint?: string;
+}
+
+/** Holds the plan of each case against the real scheduler. A case that the library refuses to plan has no verdict. */
+export async function sweep(schedule: Schedule, cases: readonly Case[]): Promise<Verdict[]> {
+  const pending: Promise<Verdict>[] = [];
+  for (const spec of cases) {
+    const synthesized = synthesizeUnlessRefused(spec);
+    if (synthesized !== undefined) {
+      pending.push(playCase(schedule, spec, synthesized)
+        .then(({ played, complaints }) => ({ spec, trials: played.length, firstComplaint: complaints[0] })));
+      await pending.at(-LOOK_AHEAD);
+    }
+  }
+  return Promise.all(pending);
+}
+
+/** Plays all trials of one template, and lists where their outcomes differ from its plan. */
+export async function playCase(schedule: Schedule, spec: Case, synthesized = synthesizeCase(spec)): Promise<PlayedCase> {
+  const { template, clusterPlan, stepPlan } = synthesized;
+  const cluster = readCluster(template);
+  const plan = spec.withoutFlags ? clusterPlan : stepPlan;
+  const command = spec.withoutFlags ? ['spark-submit', '--deploy-mode', 'cluster', 'job.py'] : cluster.steps[0];
+  const trials = trialsOf(cluster, command, spec.stepConcurrency ?? 1, spec.end ?? 'top', seededRandom());
+  const played = (await schedule(trials)).map((outcomes, index) => ({ trial: trials[index], outcomes }));
+  return {
+    played,
+    complaints: [
+      ...played.flatMap((each) => brokenPromises(plan, each)),
+      ...exactEnds(spec, plan).flatMap((end) => unplannedRoom(plan, played, end)),
+    ],
+  };
+}
+
+function synthesizeUnlessRefused(spec: Case): Synthesized | undefined {
+  try {
+    return synthesizeCase(spec);
+  } catch (error) {
+    if (error instanceof InputError) {
+      return undefined;
+    }
+    throw error;
+  }
+}
+
+/**
+ * The ends of the range at which the plan must equal the worst grant. Elsewhere it is a floor: where EMR chooses
+ * among types, and where several applications leave room for each other's drivers.
+ */
+function exactEnds({ groups, fleets, scaling }: Case, plan: SparkPlan): End[] {
+  const oneType = new Set(plan.nodes.map((node) => node.instanceType)).size === 1;
+  const nodesAreKnown = scaling ? oneType && groups !== undefined : (fleets ?? []).every(({ types }) => types.length === 1);
+  const { applicationMaster: master, executor } = plan;
+  const driverFitsAnySlot = plan.driverNodeLabel === undefined && master.containerMiB <= executor.containerMiB && master.cores <= executor.cores;
+  if (!nodesAreKnown || (plan.concurrentApplications > 1 && !(oneType && driverFitsAnySlot))) {
+    return [];
+  }
+  return plan.dynamicAllocation ? ['bottom', 'top'] : ['bottom'];
+}

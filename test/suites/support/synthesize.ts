@@ -1,0 +1,36 @@
+import * as fs from 'node:fs';
+import * as os from 'node:os';
+import * as path from 'node:path';
+import { App, aws_ec2 as ec2, Stack } from 'aws-cdk-lib';
+import { EmrRelease, SparkApplication, SparkCluster, SparkClusterProps, SparkCode, SparkPlan, SparkStepOptions } from 'cdk-emr-spark';
+
+// CDK's own check of a template takes far longer than writing it, and the sweeps write thousands.
+process.env.CDK_VALIDATION = 'false';
+
+export interface Synthesized {
+  readonly template: any;
+  readonly clusterPlan: SparkPlan;
+  readonly stepPlan: SparkPlan;
+}
+
+export type ClusterProps = Pick<SparkClusterProps, 'nodes'> & Partial<SparkClusterProps>;
+
+/** The template of a `SparkCluster` with one step, and their plans. */
+export function synthesize(props: ClusterProps, step: Partial<SparkStepOptions> = {}): Synthesized {
+  const outdir = fs.mkdtempSync(path.join(os.tmpdir(), 'cdk-emr-spark-'));
+  try {
+    const app = new App({ outdir, analyticsReporting: false, stackTraces: false, treeMetadata: false });
+    const stack = new Stack(app, 'Stack');
+    const vpc = ec2.Vpc.fromVpcAttributes(stack, 'Vpc', {
+      vpcId: 'vpc-0123456789abcdef0',
+      vpcCidrBlock: '10.0.0.0/16',
+      availabilityZones: ['us-east-1a'],
+      privateSubnetIds: ['subnet-0123456789abcdef0'],
+    });
+    const cluster = new SparkCluster(stack, 'Cluster', { vpc, release: EmrRelease.of('emr-7.14.0'), ...props });
+    const { plan } = cluster.addSparkStep('Job', { application: SparkApplication.python(SparkCode.fromUri('s3://code/job.py')), ...step });
+    return { template: app.synth().getStackByName(stack.stackName).template, clusterPlan: cluster.plan, stepPlan: plan! };
+  } finally {
+    fs.rmSync(outdir, { recursive: true });
+  }
+}
