@@ -1,0 +1,50 @@
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.apache.hadoop.yarn.conf.YarnConfiguration;
+import org.apache.hadoop.yarn.server.MiniYARNCluster;
+import org.apache.log4j.FileAppender;
+import org.apache.log4j.Level;
+import org.apache.log4j.Logger;
+import org.apache.log4j.SimpleLayout;
+
+/**
+ * Runs a MiniYARNCluster until standard input closes. Once it is up, writes conf/yarn-site.xml for its clients
+ * under the working directory and prints a line.
+ */
+public final class MiniYarn {
+  record Cluster(int nodes, Map<String, String> properties) {}
+
+  public static void main(String[] args) {
+    try {
+      Logger.getRootLogger().removeAllAppenders();
+      Logger.getRootLogger().setLevel(Level.INFO);
+      Logger.getRootLogger().addAppender(new FileAppender(new SimpleLayout(), "yarn.log"));
+      start(new ObjectMapper().readValue(args[0], Cluster.class));
+      System.out.println("ready");
+      System.in.readAllBytes();
+    } catch (Throwable failure) {
+      failure.printStackTrace();
+    } finally {
+      // An orderly stop takes longer than an application, and nothing here is kept.
+      ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);
+      Runtime.getRuntime().halt(0);
+    }
+  }
+
+  private static void start(Cluster cluster) throws Exception {
+    YarnConfiguration configuration = new YarnConfiguration();
+    cluster.properties().forEach(configuration::set);
+    MiniYARNCluster yarn = new MiniYARNCluster("yarn", cluster.nodes(), 1, 1);
+    yarn.init(configuration);
+    yarn.start();
+    if (!yarn.waitForNodeManagersToConnect(60_000)) {
+      throw new IllegalStateException("The NodeManagers did not register");
+    }
+    try (OutputStream site = Files.newOutputStream(Files.createDirectory(Path.of("conf")).resolve("yarn-site.xml"))) {
+      yarn.getConfig().writeXml(site);
+    }
+  }
+}
