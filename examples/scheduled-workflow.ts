@@ -1,5 +1,5 @@
 import * as path from 'path';
-import { App, Duration, Stack, aws_ec2 as ec2, aws_s3 as s3, aws_scheduler as scheduler, aws_stepfunctions as sfn } from 'aws-cdk-lib';
+import { App, Duration, Stack, aws_ec2 as ec2, aws_logs as logs, aws_s3 as s3, aws_scheduler as scheduler, aws_stepfunctions as sfn } from 'aws-cdk-lib';
 import { Construct } from 'constructs';
 import { ClusterNodes, EmrRelease, SparkApplication, SparkCode, SparkWorkflow } from 'cdk-emr-spark';
 
@@ -22,6 +22,8 @@ export class ScheduledWorkflowStack extends Stack {
       timeout: Duration.hours(2),
       schedule: scheduler.ScheduleExpression.cron({ minute: '0', hour: '2' }),
       scheduleInput: { folder: 'inbox' },
+      executionLogs: { destination: new logs.LogGroup(this, 'Executions'), level: sfn.LogLevel.ALL },
+      tracingEnabled: true,
     });
     data.grantReadWrite(this.workflow);
 

@@ -1,4 +1,4 @@
-import { IResolvable, Token, Tokenization } from 'aws-cdk-lib';
+import { Token, Tokenization } from 'aws-cdk-lib';
 import { Classification, Properties } from '../config/classifications';
 import { isPlannedKey } from '../config/yarn-settings';
 import { InputError } from '../support/errors';
@@ -36,13 +36,13 @@ export function knownClassifications(entries: readonly Classification[] = []): r
   return entries;
 }
 
-/** The literal parts and the tokens of a text, in order. */
-export function fragmentsOf(text: string): (string | IResolvable)[] {
+/** A text in pieces, each either literal or one token. */
+export function fragmentsOf(text: string): string[] {
   if (!Token.isUnresolved(text)) return [text];
   return [Tokenization.reverseString(text).join({ join: (left, right) => [left, right].flat() })].flat();
 }
 
 /** The text with a plain word in place of each token. */
 export function maskTokens(text: string): string {
-  return fragmentsOf(text).map((fragment) => (typeof fragment === 'string' ? fragment : 'token')).join('');
+  return fragmentsOf(text).map((fragment) => (Token.isUnresolved(fragment) ? 'token' : fragment)).join('');
 }

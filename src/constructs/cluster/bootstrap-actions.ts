@@ -23,7 +23,7 @@ export interface BootstrapAction {
 const MAX_ACTIONS = 16;
 
 export function bindBootstrapActions(
-  scope: Construct, actions: readonly BootstrapAction[], role: iam.IRole,
+  scope: Construct, actions: readonly BootstrapAction[], instances: iam.IGrantable,
 ): emr.CfnCluster.BootstrapActionConfigProperty[] {
   if (actions.length > MAX_ACTIONS) throw new InputError(`bootstrapActions has ${actions.length} scripts, but EMR takes at most ${MAX_ACTIONS}. Join some.`);
   return actions.map(({ script, args, name }, index) => within(`bootstrapActions[${index}]`, () => {
@@ -31,7 +31,7 @@ export function bindBootstrapActions(
     if (!/^(s3:\/\/|file:\/)/.test(uri) && !Token.isUnresolved(uri)) throw new InputError(`EMR cannot run the script at '${uri}'. Use an s3:// or file:// URI.`);
     if (name !== undefined && (name === '' || name.length > 256)) throw new InputError(`name must have 1 to 256 characters, got ${name.length}.`);
     args?.forEach((argument, position) => checkStepText(`args[${position}]`, argument));
-    grantRead(role);
+    grantRead(instances);
     return { name: name ?? `bootstrap-${index + 1}`, scriptBootstrapAction: { path: uri, ...(args?.length && { args: [...args] }) } };
   }));
 }

@@ -17,6 +17,7 @@ import { mergeClassifications, propertiesOf } from '../../config/classifications
 import { YARN_KEYS } from '../../config/yarn-settings';
 import { InputError } from '../../support/errors';
 import { toCfnConfigurations } from '../configuration-list';
+import { attachmentsOf } from '../dependencies';
 import { releaseOf } from '../emr-release';
 import { SizedNodes, sizeNodes } from '../sized-nodes';
 import { maskTokens } from '../tokens';
@@ -30,7 +31,7 @@ export interface ClusterDefinition {
   readonly roles: ClusterRoles;
   readonly connections: ec2.Connections;
   readonly logBucket: s3.IBucket;
-  /** What must be complete before the launch. A reference to a role does not wait for its policies, nor one to a group for its rules. */
+  /** What must be complete before the launch. */
   readonly dependencies: IDependable[];
 }
 
@@ -49,17 +50,17 @@ export function defineCluster(scope: Construct, options: ClusterOptions, kerbero
   if (applications.includes('HBase')) checkExplicitMemory(nodes);
 
   const roles = createRoles(scope, options, topology.sets.some((set) => set.spot));
-  const network = createNetwork(scope, options, topology.kind, release, roles.serviceRole);
+  const network = createNetwork(scope, options, topology.kind, release, roles.service);
   const logs = createLogs(scope, options, roles);
-  const bootstrapActions = bindBootstrapActions(scope, options.bootstrapActions ?? [], roles.role);
-  if (options.glueCatalog) grantGlueCatalog(Stack.of(scope), options.glueCatalog, roles.role);
+  const bootstrapActions = bindBootstrapActions(scope, options.bootstrapActions ?? [], roles.instances);
+  if (options.glueCatalog) grantGlueCatalog(Stack.of(scope), options.glueCatalog, roles.instances);
   return {
     nodes,
     applications,
     roles,
     connections: network.connections,
     logBucket: logs.bucket,
-    dependencies: [roles.role, roles.serviceRole, roles.profile, ...network.dependencies],
+    dependencies: [attachmentsOf(roles.instances), attachmentsOf(roles.service), ...network.dependencies],
     properties: {
       name: clusterName(scope, options.clusterName),
       releaseLabel: release.label,

@@ -1,7 +1,7 @@
 import { ClusterDefinition } from './definition';
 import type { SparkClusterProps } from './spark-cluster';
 import { MAX_CONCURRENT_APPLICATIONS } from '../../sizing/request';
-import { Topology, markets } from '../../sizing/topology';
+import { Capacity, NodeSet, Topology, markets } from '../../sizing/topology';
 import { InputError } from '../../support/errors';
 import { wholeNumber } from '../../support/numbers';
 import { Warning, warning } from '../../support/warning';
@@ -45,8 +45,10 @@ export function lifetimeWarnings(props: SparkClusterProps, { nodes, applications
 }
 
 function rangeWarnings({ kind, sets, scaling }: Topology): Warning[] {
-  // Under managed scaling its limits are the range, but they are split by the core nodes' own size.
-  const fixed = (scaling ? sets.slice(0, 1) : sets).filter((set) => markets(set).some((market) => !market.ranged));
+  // Under managed scaling its limits are the range, but by default the declared core and On-Demand capacity decide what grows.
+  const hasSpot = sets.some((set) => set.spot);
+  const planned = (set: NodeSet): Capacity[] => (!scaling || set.role === 'core' ? markets(set) : hasSpot && set.onDemand ? [set.onDemand] : []);
+  const fixed = sets.filter((set) => planned(set).some((market) => !market.ranged));
   const [count, range] = kind === 'groups' ? ['instanceCount', 'maxInstanceCount'] : ['targetCapacity', 'maxCapacity'];
   return fixed.length === 0 ? [] : [warning('no-resize-range',
     `The plan is for exactly the ${count} of ${fixed.map((set) => `'${set.name}'`).join(', ')}, so changing it replaces the cluster and loses its HDFS. `

@@ -20,17 +20,17 @@ export function createLogs(scope: Construct, options: ClusterOptions, roles: Clu
   });
   const folder = (options.logPrefix ?? 'emr-logs').replace(/^\/+|\/+$/g, '');
   const prefix = folder === '' ? '' : `${folder}/`;
-  bucket.grantPut(roles.role, `${prefix}*`);
-  bucket.grantRead(roles.role, `${prefix}*`);
+  bucket.grantPut(roles.instances, `${prefix}*`);
+  bucket.grantRead(roles.instances, `${prefix}*`);
   if (options.logEncryptionKey) grantLogKey(scope, options.logEncryptionKey, roles);
   return { bucket, uri: `s3://${bucket.bucketName}/${prefix}` };
 }
 
-function grantLogKey(scope: Construct, key: kms.IKey, { role, serviceRole }: ClusterRoles): void {
-  key.grant(role, 'kms:GenerateDataKey');
-  key.grant(serviceRole, 'kms:DescribeKey');
+function grantLogKey(scope: Construct, key: kms.IKey, { instances, service }: ClusterRoles): void {
+  key.grant(instances, 'kms:GenerateDataKey');
+  key.grant(service, 'kms:DescribeKey');
   const actions = ['kms:GenerateDataKey', 'kms:GenerateDataKeyWithoutPlaintext', 'kms:Decrypt'];
-  const principals = LOG_READERS.map((service) => new iam.ServicePrincipal(service));
+  const principals = LOG_READERS.map((name) => new iam.ServicePrincipal(name));
   if (key.addToResourcePolicy(new iam.PolicyStatement({ actions, principals, resources: ['*'] })).statementAdded) return;
   annotate(scope, [warning('log-key-policy', `logEncryptionKey is imported, so check that its policy gives ${LOG_READERS.join(' and ')} ${actions.join(', ')}.`)]);
 }

@@ -7,6 +7,7 @@ import { chooseSubnets } from './subnets';
 import { Release, atLeast } from '../../catalog/releases';
 import { Topology } from '../../sizing/topology';
 import { InputError } from '../../support/errors';
+import { attachmentsOf } from '../dependencies';
 
 export interface ClusterNetwork {
   readonly connections: ec2.Connections;
@@ -18,7 +19,9 @@ export interface ClusterNetwork {
 /** An instance has at most five groups, and one is EMR's. */
 const MAX_ADDITIONAL_GROUPS = 4;
 
-export function createNetwork(scope: Construct, options: ClusterOptions, kind: Topology['kind'], release: Release, serviceRole: iam.IRole): ClusterNetwork {
+export function createNetwork(
+  scope: Construct, options: ClusterOptions, kind: Topology['kind'], release: Release, serviceRole: iam.IGrantable,
+): ClusterNetwork {
   const { vpc, additionalSecurityGroups: additional = [] } = options;
   const { subnets, isPublic, routes } = chooseSubnets(scope, vpc, options.vpcSubnets, kind);
   if (additional.length > MAX_ADDITIONAL_GROUPS) {
@@ -46,7 +49,7 @@ export function createNetwork(scope: Construct, options: ClusterOptions, kind: T
   const additionalIds = additional.length > 0 ? additional.map((each) => each.securityGroupId) : undefined;
   return {
     connections: new ec2.Connections({ securityGroups: [...new Set([primary, workers])] }),
-    dependencies: [...managedGroups, ...routes, ...(endpoint ? [endpoint] : [])],
+    dependencies: [...managedGroups.map(attachmentsOf), ...routes, ...(endpoint ? [endpoint.endpoint] : [])],
     instances: {
       ...(kind === 'groups' ? { ec2SubnetId: subnetIds[0] } : { ec2SubnetIds: subnetIds }),
       emrManagedMasterSecurityGroup: primary.securityGroupId,

@@ -26,7 +26,8 @@ export interface UsedNetwork {
 }
 
 /** Let EMR use the network: by the tag where it can be set, and otherwise by the same actions on the exact resource. */
-export function letEmrUse(stack: Stack, serviceRole: iam.IRole, { subnets, managedGroups, additionalGroups, endpointVpc }: UsedNetwork): void {
+export function letEmrUse(stack: Stack, serviceRole: iam.IGrantable, network: UsedNetwork): void {
+  const { subnets, managedGroups, additionalGroups, endpointVpc } = network;
   const endpoints = endpointVpc ? ENDPOINTS : [];
   const open = (construct: IConstruct, resource: string, actions: readonly string[]): void => {
     if (addPolicyTag(construct)) return;

@@ -1,10 +1,15 @@
 import { Stack, aws_iam as iam } from 'aws-cdk-lib';
 import { Construct } from 'constructs';
 import { ClusterOptions } from './cluster-options';
+import { RoleGrantee, granteeFor } from '../role-grantee';
 
 export interface ClusterRoles {
   readonly role: iam.IRole;
   readonly serviceRole: iam.IRole;
+  /** Where the cluster's own grants to `role` go. */
+  readonly instances: RoleGrantee;
+  /** Where those to `serviceRole` go. */
+  readonly service: RoleGrantee;
   readonly profile: iam.CfnInstanceProfile;
 }
 
@@ -20,15 +25,18 @@ export function createRoles(scope: Construct, options: ClusterOptions, usesSpot:
     }),
   });
   if (iam.Role.isRole(serviceRole)) serviceRole.addManagedPolicy(iam.ManagedPolicy.fromAwsManagedPolicyName('service-role/AmazonEMRServicePolicy_v2'));
-  // That policy passes only a role named EMR_EC2_DefaultRole.
-  serviceRole.addToPrincipalPolicy(new iam.PolicyStatement({
+  const service = granteeFor(scope, 'ServicePolicy', serviceRole);
+  // The v2 policy passes only a role named EMR_EC2_DefaultRole.
+  iam.Grant.addToPrincipal({
+    grantee: service,
     actions: ['iam:PassRole'],
-    resources: [role.roleArn],
+    resourceArns: [role.roleArn],
     conditions: { StringLike: { 'iam:PassedToService': 'ec2.amazonaws.com*' } },
-  }));
-  if (usesSpot) grantCreateServiceLinkedRole(stack, serviceRole, 'spot.amazonaws.com', 'AWSServiceRoleForEC2Spot');
+  });
+  if (usesSpot) grantCreateServiceLinkedRole(stack, service, 'spot.amazonaws.com', 'AWSServiceRoleForEC2Spot');
 
-  return { role, serviceRole, profile: new iam.CfnInstanceProfile(scope, 'InstanceProfile', { roles: [role.roleName] }) };
+  const profile = new iam.CfnInstanceProfile(scope, 'InstanceProfile', { roles: [role.roleName] });
+  return { role, serviceRole, instances: granteeFor(scope, 'InstancePolicy', role), service, profile };
 }
 
 /** A service-linked role may exist already, so it is created on first use and never as a resource. */

@@ -36,9 +36,9 @@ export function createSecurityConfiguration(
 function encryption(options: ClusterOptions, roles: ClusterRoles, release: Release): object | undefined {
   const { s3EncryptionKey: s3Key, diskEncryptionKey: diskKey, tlsCertificates } = options;
   if (!s3Key && !diskKey && !tlsCertificates) return undefined;
-  s3Key?.grantEncryptDecrypt(roles.role);
+  s3Key?.grantEncryptDecrypt(roles.instances);
   if (diskKey) grantDiskKey(diskKey, roles);
-  const certificates = tlsCertificates?._bind(release, [roles.role, roles.serviceRole]);
+  const certificates = tlsCertificates?._bind(release, [roles.instances, roles.service]);
   return {
     EnableInTransitEncryption: certificates !== undefined,
     InTransitEncryptionConfiguration: certificates && { TLSCertificateConfiguration: certificates },
@@ -50,13 +50,13 @@ function encryption(options: ClusterOptions, roles: ClusterRoles, release: Relea
   };
 }
 
-function grantDiskKey(key: kms.IKey, { role, serviceRole }: ClusterRoles): void {
-  for (const user of [role, serviceRole]) {
+function grantDiskKey(key: kms.IKey, { instances, service }: ClusterRoles): void {
+  for (const user of [instances, service]) {
     key.grantEncryptDecrypt(user);
     key.grant(user, 'kms:DescribeKey');
   }
   iam.Grant.addToPrincipalOrResource({
-    grantee: serviceRole,
+    grantee: service,
     actions: ['kms:CreateGrant', 'kms:ListGrants', 'kms:RevokeGrant'],
     resourceArns: [key.keyArn],
     resourceSelfArns: ['*'],

@@ -17,18 +17,20 @@ export class ServiceEndpoint extends Construct {
   }
 
   public readonly securityGroup: ec2.ISecurityGroup;
+  public readonly endpoint: ec2.InterfaceVpcEndpoint;
 
   private constructor(vpc: ec2.IVpc, subnets: ec2.ISubnet[]) {
     super(vpc, ID);
     this.securityGroup = new ec2.SecurityGroup(this, 'SecurityGroup', { vpc, allowAllOutbound: false, description: 'Amazon EMR service access' });
-    addPolicyTag(new ec2.InterfaceVpcEndpoint(this, 'Endpoint', {
+    this.endpoint = new ec2.InterfaceVpcEndpoint(this, 'Endpoint', {
       vpc,
       service: new ec2.InterfaceVpcEndpointService(`aws.api.${Stack.of(this).region}.emr-service-cell01`, 443),
       subnets: { subnets },
       securityGroups: [this.securityGroup],
       privateDnsEnabled: true,
       open: false,
-    }));
+    });
+    addPolicyTag(this.endpoint);
   }
 }
 

@@ -106,7 +106,7 @@ export class SparkCluster extends SparkClusterBase {
       role: roles.role,
       concurrency,
       defaultAction: ActionOnFailure.CANCEL_AND_WAIT,
-      inline: inlineSteps && { owner: this, steps: inlineSteps, limit: maxStepsPerRequest(nodes.release) },
+      inline: inlineSteps && { owner: resource, steps: inlineSteps, limit: maxStepsPerRequest(nodes.release) },
     });
   }
 

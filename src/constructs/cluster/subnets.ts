@@ -1,9 +1,10 @@
 import { Aspects, aws_ec2 as ec2 } from 'aws-cdk-lib';
-import { Construct, Dependable, IDependable } from 'constructs';
+import { Construct, IDependable } from 'constructs';
 import { Topology } from '../../sizing/topology';
 import { InputError } from '../../support/errors';
 import { warning } from '../../support/warning';
 import { annotate } from '../annotate';
+import { lateDependency } from '../dependencies';
 
 export interface ChosenSubnets {
   /** Empty only while a VPC lookup is pending. */
@@ -29,7 +30,7 @@ export function chooseSubnets(scope: Construct, vpc: ec2.IVpc, selection: ec2.Su
     if (!vpc.dnsHostnamesEnabled) throw new InputError('the VPC has DNS host names turned off, and Hadoop needs them. Set enableDnsHostnames on it.');
     if (subnets.some(isAmong(vpc.isolatedSubnets))) warnWithoutGateway(scope, vpc);
   }
-  return { subnets, isPublic, routes: [...subnets.map((subnet) => subnet.internetConnectivityEstablished), gatewaysOf(vpc)] };
+  return { subnets, isPublic, routes: [...subnets.map((subnet) => subnet.internetConnectivityEstablished), lateDependency(() => gateways(vpc))] };
 }
 
 function zoneOf(subnet: ec2.ISubnet): string {
@@ -48,13 +49,6 @@ function onePerZone(subnets: readonly ec2.ISubnet[]): ec2.ISubnet[] {
 
 function gateways(vpc: ec2.IVpc): ec2.GatewayVpcEndpoint[] {
   return vpc.node.children.filter((child) => child instanceof ec2.GatewayVpcEndpoint);
-}
-
-/** The VPC's gateway endpoints, including those that are added after the cluster. */
-function gatewaysOf(vpc: ec2.IVpc): IDependable {
-  const dependable = {};
-  Dependable.implement(dependable, { get dependencyRoots() { return gateways(vpc); } });
-  return dependable;
 }
 
 function warnWithoutGateway(scope: Construct, vpc: ec2.IVpc): void {

@@ -1,10 +1,12 @@
 import { Stack, aws_emr as emr, aws_iam as iam } from 'aws-cdk-lib';
-import { Construct, IConstruct } from 'constructs';
+import { Construct } from 'constructs';
 import { SparkSubmit } from './spark-submit';
 import { SparkStepOptions } from './step-options';
 import { ConfiguredCluster } from '../../config/cluster-sizing';
 import { ActionOnFailure, actionAtConcurrency } from '../../config/emr-step';
 import { InputError } from '../../support/errors';
+import { attachmentsOf } from '../dependencies';
+import { granteeFor } from '../role-grantee';
 
 /** EMR keeps no more steps than this pending or running. */
 const MAX_ACTIVE_STEPS = 256;
@@ -17,7 +19,7 @@ export interface StepTarget {
   readonly concurrency: number;
   readonly defaultAction: ActionOnFailure;
   /** Where the steps go when they are part of the cluster's own resource, and how many it takes. */
-  readonly inline?: { readonly owner: IConstruct; readonly steps: emr.CfnCluster.StepConfigProperty[]; readonly limit: number };
+  readonly inline?: { readonly owner: emr.CfnCluster; readonly steps: emr.CfnCluster.StepConfigProperty[]; readonly limit: number };
 }
 
 export interface QueuedStep {
@@ -35,17 +37,19 @@ export class StepQueue {
   constructor(private readonly target: StepTarget) {}
 
   public add(scope: Construct, options: SparkStepOptions): QueuedStep {
-    const { clusterId, configured, concurrency, defaultAction, inline } = this.target;
+    const { clusterId, configured, role, concurrency, defaultAction, inline } = this.target;
     this.checkRoom(scope, options);
     const sparkSubmit = SparkSubmit._create(scope, options, configured, actionAtConcurrency(options.actionOnFailure, defaultAction, concurrency));
     const step = sparkSubmit.toCfn();
-    const readers = this.grantReadCode(scope, sparkSubmit);
+    const reader = role && granteeFor(scope, 'ReadCode', role);
+    sparkSubmit.grantReadCode(reader ?? new iam.UnknownPrincipal({ resource: scope }));
     if (inline) {
+      if (reader) inline.owner.node.addDependency(attachmentsOf(reader));
       inline.steps.push(step);
       return { sparkSubmit };
     }
     const resource = new emr.CfnStep(scope, 'Resource', { ...step, actionOnFailure: step.actionOnFailure!, jobFlowId: clusterId });
-    resource.node.addDependency(...readers);
+    if (reader) resource.node.addDependency(attachmentsOf(reader));
     const previous = this.last.get(resource.stack);
     if (previous && concurrency === 1) resource.node.addDependency(previous);
     this.last.set(resource.stack, resource);
@@ -56,28 +60,11 @@ export class StepQueue {
     const { inline } = this.target;
     const limit = inline?.limit ?? MAX_ACTIVE_STEPS;
     if (++this.count > limit) throw new InputError(`this is step ${this.count} of its cluster, but EMR takes at most ${limit} at once. Use a SparkWorkflow.`);
-    if (inline && Stack.of(scope) !== Stack.of(inline.owner)) {
+    if (inline && Stack.of(scope) !== inline.owner.stack) {
       throw new InputError('with terminateAfterSteps, the steps are part of the cluster. Define this step in the stack of the cluster.');
     }
     if (inline && options.waitAppCompletion === false) {
       throw new InputError('waitAppCompletion is false, so terminateAfterSteps would end the cluster in the middle of the job. Remove one of them.');
     }
-  }
-
-  /** Returns what must exist before the step runs. */
-  private grantReadCode(scope: Construct, sparkSubmit: SparkSubmit): IConstruct[] {
-    const { role } = this.target;
-    if (!role) {
-      sparkSubmit.grantReadCode(new iam.UnknownPrincipal({ resource: scope }));
-      return [];
-    }
-    if (Stack.of(role) === Stack.of(scope)) {
-      sparkSubmit.grantReadCode(role);
-      return [role];
-    }
-    // The role's own policy cannot name a bucket of this stack, which already depends on the role's.
-    const policy = new iam.Policy(scope, 'ReadCode', { roles: [role] });
-    sparkSubmit.grantReadCode(policy);
-    return [policy];
   }
 }

@@ -36,12 +36,14 @@ export function stepArgument(stack: Stack, text: string, deployMode: DeployMode)
     holds: new Expression(`$type(${valueAt(path)}) in ["string", "number", "boolean"] and $string(${valueAt(path)}) != ""`),
     cause: `The execution's input needs ${path}, as a number, a boolean or text that is not empty.`,
   }));
-  if (fields.length > 0 && deployMode === DeployMode.CLUSTER) {
-    checks.push({
-      holds: new Expression(`$count($filter([${CLUSTER_MODE_HAZARDS.map(literal).join(', ')}], function($hazard) { $contains(${source}, $hazard) })) = 0`),
-      cause: `The input's ${fields.join(' or ')} holds a backtick, doubled braces, a backslash sequence or a marker that YARN would act on in cluster mode. `
-        + 'Encode it as base64, or run the step in client mode.',
-    });
+  const refuse = (texts: readonly string[], why: string): void => {
+    const found = `$filter([${texts.map(literal).join(', ')}], function($text) { $contains(${source}, $text) })`;
+    if (fields.length > 0) checks.push({ holds: new Expression(`$count(${found}) = 0`), cause: `The input's ${fields.join(' or ')} holds ${why}` });
+  };
+  refuse(['\r'], 'a carriage return, which spark-submit would delete. Encode it as base64.');
+  if (deployMode === DeployMode.CLUSTER) {
+    refuse(CLUSTER_MODE_HAZARDS, 'a backtick, doubled braces, a backslash sequence or a marker that YARN would act on in cluster mode. '
+      + 'Encode it as base64, or run the step in client mode.');
   }
   return { value: new Expression(source), fields, checks };
 }

@@ -10,18 +10,14 @@ export class Expression {
 /** A JSONata string literal. It holds no percent sign, so it cannot end the expression early. */
 export function literal(text: string): string {
   const escape = (part: string): string => JSON.stringify(part).slice(1, -1).replaceAll('%', '\\u0025');
-  return `"${fragmentsOf(text).map((fragment) => (typeof fragment === 'string' ? escape(fragment) : Token.asString(fragment))).join('')}"`;
+  return `"${fragmentsOf(text).map((fragment) => (Token.isUnresolved(fragment) ? fragment : escape(fragment))).join('')}"`;
 }
 
 /** A part of a text: what is known by deployment, or the JSONPath of what only an execution knows. */
 export type Part = { readonly text: string } | { readonly path: string };
 
 export function partsOf(stack: Stack, text: string): Part[] {
-  return fragmentsOf(text).map((fragment) => {
-    if (typeof fragment === 'string') return { text: fragment };
-    const token = Token.asString(fragment);
-    return sfn.JsonPath.isEncodedJsonPath(token) ? { path: stack.resolve(token) } : { text: token };
-  });
+  return fragmentsOf(text).map((fragment) => (sfn.JsonPath.isEncodedJsonPath(fragment) ? { path: stack.resolve(fragment) } : { text: fragment }));
 }
 
 /** The definition as Step Functions takes it: expressions marked, and text that looks like one quoted. */

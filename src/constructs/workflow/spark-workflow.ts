@@ -115,7 +115,7 @@ export class SparkWorkflow extends Construct implements iam.IGrantable, ec2.ICon
     return within(scope.node.path, () => {
       if (id.length > MAX_STEP_ID_LENGTH) throw new InputError(`the id has ${id.length} characters, but it names a state, so use at most ${MAX_STEP_ID_LENGTH}.`);
       const sparkSubmit = SparkSubmit._create(scope, options, this.cluster.nodes.sized, workflowAction(options));
-      sparkSubmit.grantReadCode(this);
+      sparkSubmit.grantReadCode(this.cluster.roles.instances);
       const config: ApiStep = sparkSubmit.toApi();
       const flags = sparkSubmit.args.slice(0, sparkSubmit.args.length - (options.args?.length ?? 0));
       const args = (options.args ?? []).map((text) => stepArgument(Stack.of(this), text, sparkSubmit.deployMode));

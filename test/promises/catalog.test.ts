@@ -1,0 +1,52 @@
+import { hold, promised } from './record';
+import { InstanceShape, allInstanceTypes } from '../../src/catalog/instance-types';
+import { layOut } from '../../src/sizing/layout';
+import { planApplication } from '../../src/sizing/planner';
+import { STRATEGY_NAMES, StrategyName } from '../../src/sizing/request';
+import { plainGroups } from '../../src/sizing/topology';
+import { InputError } from '../../src/support/errors';
+
+const WHY = `Users have deployed clusters of these instance types. A different plan changes their Configurations when they upgrade,
+and CloudFormation then replaces the cluster, which loses its HDFS. Keep the type's old figures in the catalog (customShapes gives
+users the new ones), and put a better way of planning behind a new option.
+test/promises/catalog.json is not a snapshot: jest -u leaves it alone. To record new types: ADD_PROMISES=1 npx jest test/promises`;
+
+const CASES: [StrategyName, number][] = [['balanced', 1], ['balanced', 2], ['balanced', 50], ...STRATEGY_NAMES.map((name): [StrategyName, number] => [name, 10])];
+const LABELS = ['the node', ...CASES.map(([strategy, count]) => `the ${strategy} plan for ${count} nodes`)];
+const REFUSED = '-';
+
+/** Executors, cores, heap + overhead, and the node's vcores. */
+function planText(shape: InstanceShape, strategy: StrategyName, count: number): string {
+  try {
+    const { maxExecutors, executor, nodes } = planApplication(layOut(plainGroups([{ shape, count }])), { strategy });
+    return `${maxExecutors}x${executor.cores}c ${executor.heapMiB}+${executor.overheadMiB} ${nodes[0].yarnVcores}v`;
+  } catch (error) {
+    if (error instanceof InputError) return REFUSED;
+    throw error;
+  }
+}
+
+/** All of a type that reaches a template: architecture chooses the primary, and disks and vCPUs the default volumes. */
+function entryOf(shape: InstanceShape): string[] {
+  const node = `${shape.vcpus} vCPUs ${shape.yarnMemoryMiB} MiB ${shape.architecture} ${shape.localDisks > 0 ? 'disks' : 'EBS'}`;
+  return [node, ...CASES.map(([strategy, count]) => planText(shape, strategy, count))];
+}
+
+function breaches(recorded: Record<string, string[]>, current: Record<string, string[]>): string[] {
+  return Object.keys({ ...recorded, ...current }).flatMap((name) => {
+    if (!recorded[name] || !current[name]) return [`${name} is ${recorded[name] ? 'gone' : 'new, and not yet recorded'}`];
+    return recorded[name].flatMap((was, index) =>
+      (was === REFUSED || was === current[name][index] ? [] : [`${name}: ${LABELS[index]} was ${was} and is ${current[name][index]}`]));
+  });
+}
+
+test('no instance type changes its plan', () => {
+  const current = Object.fromEntries(allInstanceTypes().map((shape) => [shape.name, entryOf(shape)]));
+  hold(breaches(promised('catalog.json', current), current), WHY);
+});
+
+test('the guard sees a refresh that gives a type other memory', () => {
+  const shape = allInstanceTypes().find(({ name }) => name === 'm5.4xlarge')!;
+  const found = breaches({ [shape.name]: entryOf(shape) }, { [shape.name]: entryOf({ ...shape, yarnMemoryMiB: 54272 }) });
+  expect(found).toContainEqual(expect.stringContaining('the balanced plan for 10 nodes was 29x5c 16088+3016'));
+});

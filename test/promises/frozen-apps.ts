@@ -1,0 +1,146 @@
+// Each app stands for stacks that users have deployed. Never edit one: add another.
+import * as path from 'path';
+import {
+  Duration, SecretValue, Size, Stack, aws_ec2 as ec2, aws_emr as emr, aws_kms as kms, aws_s3 as s3, aws_scheduler as scheduler, aws_stepfunctions as sfn,
+} from 'aws-cdk-lib';
+import {
+  ClusterNodes, DeployMode, DriverPlacement, EmrRelease, ExecutorStrategy, OnDemandAllocationStrategy, SparkApplication, SparkChecks, SparkCluster,
+  SparkClusterProps, SparkCode, SparkSizing, SparkStep, SparkWorkflow, TableFormat, TlsCertificates, Workload,
+} from 'cdk-emr-spark';
+
+const release = EmrRelease.of('emr-7.13.0');
+const type = (name: string) => new ec2.InstanceType(name);
+const types = (...names: string[]) => names.map(type);
+const group = (name: string, instanceCount: number) => ({ instanceType: type(name), instanceCount });
+const tenNodes = ClusterNodes.groups({ core: group('m5.4xlarge', 10) });
+const job = SparkApplication.python(SparkCode.fromUri('s3://code/job.py'));
+const asset = (name: string) => SparkCode.fromAsset(path.join(__dirname, 'assets', name));
+
+const network = (stack: Stack) => ec2.Vpc.fromVpcAttributes(stack, 'Vpc', {
+  vpcId: 'vpc-00000001',
+  vpcCidrBlock: '10.0.0.0/16',
+  availabilityZones: ['us-east-1a', 'us-east-1b'],
+  privateSubnetIds: ['subnet-00000001', 'subnet-00000002'],
+  publicSubnetIds: ['subnet-00000003', 'subnet-00000004'],
+});
+
+function cluster(stack: Stack, props: Partial<SparkClusterProps> = {}) {
+  const result = new SparkCluster(stack, 'Etl', { vpc: network(stack), release, nodes: tenNodes, ...props });
+  result.addSparkStep('Job', { application: job });
+  return result;
+}
+
+const mixedFleets = ClusterNodes.fleets({
+  primary: { instanceTypes: types('m5.xlarge', 'm6i.xlarge') },
+  core: {
+    instanceTypes: types('m5.4xlarge', 'm6i.8xlarge'),
+    onDemand: { targetCapacity: 6, minCapacity: 6, maxCapacity: 12, allocationStrategy: OnDemandAllocationStrategy.PRIORITIZED },
+  },
+  task: {
+    instanceTypes: types('r5.4xlarge', 'm5d.12xlarge', 'c5.9xlarge'),
+    spot: { targetCapacity: 10, minCapacity: 0, maxCapacity: 100, resizeTimeout: Duration.minutes(30), maxPricePercent: 80 },
+  },
+});
+
+export const FROZEN_APPS: Record<string, (stack: Stack) => unknown> = {
+  'defaults': (stack) => cluster(stack),
+  'tiny': (stack) => cluster(stack, { sizing: { strategy: ExecutorStrategy.tiny(), reservedCoresPerNode: 0 } }),
+  'fat': (stack) => cluster(stack, { sizing: { strategy: ExecutorStrategy.fat(), dynamicAllocation: false } }),
+  'maximize': (stack) => cluster(stack, { sizing: { strategy: ExecutorStrategy.maximize() }, vpcSubnets: { subnetType: ec2.SubnetType.PUBLIC } }),
+  'fixed': (stack) => cluster(stack, { sizing: { strategy: ExecutorStrategy.fixed() }, release: EmrRelease.of('emr-6.15.0') }),
+  'tuned': (stack) => cluster(stack, {
+    release: EmrRelease.of('emr-spark-8.1.0'),
+    nodes: ClusterNodes.groups({ core: group('x9g.8xlarge', 5) }),
+    customShapes: [{ instanceType: type('x9g.8xlarge'), vcpus: 32, memory: Size.gibibytes(256) }],
+    sizing: {
+      strategy: ExecutorStrategy.balanced({ cores: 4 }),
+      workload: Workload.PYSPARK,
+      offHeapMemory: Size.gibibytes(1),
+      pysparkMemory: Size.gibibytes(2),
+      driverCores: 2,
+      driverMemory: Size.gibibytes(6),
+      driverPlacement: DriverPlacement.EXECUTOR_SLOT,
+      memoryFraction: 0.7,
+      minExecutors: 2,
+      executorIdleTimeout: Duration.minutes(5),
+    },
+    sparkProperties: { 'spark.task.cpus': '2', 'spark.sql.adaptive.enabled': 'true' },
+    configurations: [{ classification: 'spark-env', configurations: [{ classification: 'export', properties: { TZ: 'UTC' } }] }],
+  }),
+  'ranged-groups': (stack) => cluster(stack, {
+    nodes: ClusterNodes.groups({
+      core: { ...group('c5.12xlarge', 4), minInstanceCount: 2, maxInstanceCount: 60, storage: { size: Size.gibibytes(200), volumesPerInstance: 2 } },
+      tasks: [{ ...group('r5.8xlarge', 4), name: 'spot', spot: true, maxSpotPrice: 1.5, minInstanceCount: 0, maxInstanceCount: 20 }, group('m5d.4xlarge', 2)],
+    }),
+    stepConcurrency: 3,
+  }),
+  'scaled-groups': (stack) => cluster(stack, {
+    nodes: ClusterNodes.groups({ core: group('m6g.4xlarge', 2), tasks: [{ ...group('r6g.2xlarge', 2), spot: true }] }),
+    managedScaling: { minCapacity: 2, maxCapacity: 40 },
+  }),
+  'fleets': (stack) => cluster(stack, { nodes: mixedFleets, sizing: { heterogeneousExecutors: true } }),
+  'scaled-fleets': (stack) => cluster(stack, { nodes: mixedFleets, managedScaling: { minCapacity: 6, maxCapacity: 200 }, stepConcurrency: 2 }),
+  'secured': (stack) => {
+    const key = new kms.Key(stack, 'Key');
+    return cluster(stack, {
+      nodes: ClusterNodes.groups({ core: group('m5.2xlarge', 4), primary: { instanceType: type('m5.2xlarge'), instanceCount: 3 } }),
+      s3EncryptionKey: key,
+      diskEncryptionKey: key,
+      logEncryptionKey: key,
+      tlsCertificates: TlsCertificates.managed(),
+      kerberos: { realm: 'EC2.INTERNAL', adminPassword: SecretValue.secretsManager('kdc') },
+      keyPair: ec2.KeyPair.fromKeyPairName(stack, 'KeyPair', 'admin'),
+      additionalSecurityGroups: [ec2.SecurityGroup.fromSecurityGroupId(stack, 'Extra', 'sg-00000001')],
+      logBucket: s3.Bucket.fromBucketName(stack, 'Logs', 'logs'),
+    });
+  },
+  'software': (stack) => cluster(stack, {
+    applications: ['Livy', 'Hive'],
+    glueCatalog: { databases: ['sales'], catalogId: '111122223333' },
+    tableFormats: [TableFormat.HUDI, TableFormat.ICEBERG],
+    bootstrapActions: [{ script: asset('setup.sh'), args: ['--quiet'] }],
+    customAmiId: 'ami-00000001',
+    rootVolume: { size: Size.gibibytes(40) },
+  }),
+  'steps': (stack) => {
+    const etl = cluster(stack, { tableFormats: [TableFormat.DELTA] });
+    etl.addSparkStep('Assets', {
+      application: SparkApplication.python(asset('main.py')),
+      pyFiles: [asset('main.py')],
+      files: [asset('setup.sh')],
+      archives: [asset('.')],
+      args: ['a b', '{"k":1}'],
+    });
+    etl.addSparkStep('Jar', {
+      application: SparkApplication.jar(SparkCode.fromBucket(s3.Bucket.fromBucketName(stack, 'Code', 'code'), 'app.jar'), 'com.example.Main'),
+      deployMode: DeployMode.CLIENT,
+      sizing: { strategy: ExecutorStrategy.fixed({ cores: 2, memory: Size.gibibytes(5) }), executorCount: 6 },
+      jars: [SparkCode.fromUri('s3://code/library.jar')],
+      packages: ['org.example:library:1.0'],
+    });
+  },
+  'transient': (stack) => cluster(stack, { terminateAfterSteps: true }),
+  'imported': (stack) => {
+    const known = SparkCluster.fromClusterAttributes(stack, 'Known', { clusterId: 'j-1', release, nodes: tenNodes });
+    const unknown = SparkCluster.fromClusterAttributes(stack, 'Unknown', { clusterId: 'j-2' });
+    known.addSparkStep('Job', { application: job });
+    new SparkStep(stack, 'Job', { cluster: unknown, application: job, sizing: { strategy: ExecutorStrategy.fixed(), maxExecutors: 8 } });
+  },
+  'own-cluster': (stack) => {
+    const sizing = new SparkSizing(stack, 'Sizing', { release, nodes: mixedFleets });
+    new SparkChecks(stack, 'Checks');
+    new emr.CfnCluster(stack, 'Cluster', {
+      name: 'own',
+      releaseLabel: release.label,
+      jobFlowRole: 'profile',
+      serviceRole: 'service',
+      configurations: sizing.configurations.toCfn(),
+      instances: sizing.cfnInstances,
+      steps: [sizing.sparkSubmit('Job', { application: job }).toCfn()],
+    }).applyRemovalPolicy();
+  },
+  'workflow': (stack) => {
+    new SparkWorkflow(stack, 'Nightly', { vpc: network(stack), release, nodes: mixedFleets, schedule: scheduler.ScheduleExpression.rate(Duration.days(1)) })
+      .addSparkStep('Job', { application: job, args: [sfn.JsonPath.stringAt('$.scheduledTime')] });
+  },
+};
