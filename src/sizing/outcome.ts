@@ -3,7 +3,7 @@ import { Problem, executorCap } from './problem';
 import { Supply, grant, supplyOf } from './supply';
 import { Resources, schedulable } from '../yarn/container';
 import { Demand, containersOn, shareThatLeavesMasterRoom } from '../yarn/placement';
-import { PoolNode } from '../yarn/pool';
+import { NodePool, PoolNode } from '../yarn/pool';
 
 /** A worker under one executor shape. */
 export interface FittedWorker {
@@ -83,6 +83,14 @@ function evaluateEnd(supply: Supply, demand: Demand): End {
   return { share: driversMayWait ? fairShare : safeShare, displaced, driversMayWait, total: supply.total };
 }
 
+/** A lesser master costs less on any one node, but it can land on nodes that the larger one does not fit. */
+function worstEnd({ lesserMasters }: Problem, supply: Supply, demand: Demand): End {
+  const end = evaluateEnd(supply, demand);
+  const fitsAll = (pool: NodePool): boolean => pool.types.every((node) => containersOn(node, demand.master) >= demand.applications);
+  if (supply.pools.every((pool) => pool.hostsMasters === 'no' || fitsAll(pool))) return end;
+  return lesserMasters.map((master) => evaluateEnd(supply, { ...demand, master })).reduce((a, b) => (b.share < a.share ? b : a), end);
+}
+
 /** What YARN makes of `executor`; nothing when it would score under `leastScore` even without drivers, which are the costly part to place. */
 export function evaluate(problem: Problem, executor: ContainerPlan, leastScore: number): Outcome | undefined {
   const { layout, applications } = problem;
@@ -98,8 +106,8 @@ export function evaluate(problem: Problem, executor: ContainerPlan, leastScore: 
   };
   if (scoreWith(low.places + high.places) < leastScore) return undefined;
 
-  const largest = evaluateEnd(high, demand);
-  const smallest = low === high ? largest : evaluateEnd(low, demand);
+  const largest = worstEnd(problem, high, demand);
+  const smallest = low === high ? largest : worstEnd(problem, low, demand);
   const penalty = smallest.driversMayWait || largest.driversMayWait ? LEAST_KEPT_FOR_DRIVERS : 1;
   const score = scoreWith((smallest.share + largest.share) * applications) * penalty;
   const overfills = workers.some((worker, index) => worker.executors > executorCap(problem, index, executor.cores));

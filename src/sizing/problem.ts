@@ -26,6 +26,8 @@ export interface Problem {
   readonly applicationMaster: ContainerPlan;
   /** The room to leave for each ApplicationMaster. */
   readonly master: Resources;
+  /** The ApplicationMasters of either deploy mode that need less than that room. */
+  readonly lesserMasters: readonly Resources[];
 }
 
 /** Without a deploy mode the plan is a cluster's default, which must hold in both. */
@@ -37,7 +39,8 @@ export function poseProblem(layout: Layout, given: SizingRequest, deployMode?: D
   const clientOverhead = overheadRule(DRIVER_OVERHEAD, request.clientMasterOverheadMiB);
   const clientMaster = jvm(layout, request.clientMasterCores ?? 1, request.clientMasterHeapMiB ?? CLIENT_MASTER_HEAP_MIB, clientOverhead);
   const applicationMaster = deployMode === DeployMode.CLIENT ? clientMaster : driver;
-  const masters = deployMode ? [applicationMaster] : [driver, clientMaster];
+  const masters = (deployMode ? [applicationMaster] : [driver, clientMaster]).map((each) => ({ memoryMiB: each.containerMiB, vcores: each.cores }));
+  const master = { memoryMiB: Math.max(...masters.map((each) => each.memoryMiB)), vcores: Math.max(...masters.map((each) => each.vcores)) };
   return {
     layout,
     request,
@@ -52,7 +55,8 @@ export function poseProblem(layout: Layout, given: SizingRequest, deployMode?: D
     extrasMiB: (request.offHeapMiB ?? 0) + (request.pysparkMiB ?? 0),
     driver,
     applicationMaster,
-    master: { memoryMiB: Math.max(...masters.map((each) => each.containerMiB)), vcores: Math.max(...masters.map((each) => each.cores)) },
+    master,
+    lesserMasters: masters.filter((each) => each.memoryMiB < master.memoryMiB || each.vcores < master.vcores),
   };
 }
 

@@ -46,6 +46,11 @@ test("EMR's default executors for c5.12xlarge do not run 135 task slots on the 3
   expect(3 * fill(task, executor)).toBe(30);
 });
 
+test("the defaults allow for client mode's small ApplicationMaster on a node that the driver does not fit", () => {
+  const topology = groups({ types: 'm5.xlarge', onDemand: 2 }, { types: 'r5.4xlarge', onDemand: 1 });
+  expect(planOf(topology, { executorCores: 3, executorHeapMiB: 10348, driverHeapMiB: 16384 }).maxExecutors).toBe(2 + 5 - 1);
+});
+
 describe('the driver label', () => {
   const SPOT_CORE = groups({ types: 'm5.xlarge', spot: 2 }, { types: 'm5.xlarge', onDemand: 2 });
 

@@ -96,7 +96,11 @@ function expectPlanHolds(cluster: SizedCluster, run: Run, exact: boolean): void 
   expect([asked('initialExecutors'), asked('maxExecutors')]).toEqual([plan.initialExecutors, plan.maxExecutors]);
   expect(Math.min(smallest, middle)).toBeGreaterThanOrEqual(Math.max(1, plan.initialExecutors));
   expect(largest).toBeGreaterThanOrEqual(plan.maxExecutors);
-  if (exact && plan.concurrentApplications === 1) expect(plan.dynamicAllocation ? largest : smallest).toBe(plan.maxExecutors);
+  if (exact && plan.concurrentApplications === 1) {
+    const nodes = deliveries(cluster, plan.dynamicAllocation ? Math.max : Math.min);
+    const deployModes = plan === cluster.plan ? ['cluster', 'client'] : [plan.deployMode];
+    expect(Math.min(...deployModes.map((deployMode) => share(cluster, run, nodes, deployMode)))).toBe(plan.maxExecutors);
+  }
 
   const { executor } = containers(cluster, spark, plan.deployMode);
   expect(executor).toEqual({ memory: plan.executor.containerMiB, vcores: plan.executor.cores });
@@ -111,7 +115,7 @@ function expectPlanHolds(cluster: SizedCluster, run: Run, exact: boolean): void 
 test('instance groups get exactly their plan, at every count of a range', () => {
   check(fc.property(anyGroups, anyOptions, anyYarn, (topology, options, yarn) => {
     const cluster = accepted(() => sized(topology, options, {}, yarn));
-    expectPlanHolds(cluster, runOf(cluster), options.driverHeapMiB === undefined);
+    expectPlanHolds(cluster, runOf(cluster), true);
   }), 200);
 });
 
@@ -141,7 +145,8 @@ test("a step that sets only a count or a tuning value keeps the cluster's execut
   check(fc.property(fc.oneof(anyGroups, anyFleets), anyOptions, (topology, options) => {
     const cluster = accepted(() => sized(topology, options));
     const { plan } = sizeApplication(cluster, { options: { shufflePartitions: 77 }, python: true });
-    expect([plan!.executor, plan!.maxExecutors]).toEqual([cluster.plan.executor, cluster.plan.maxExecutors]);
+    expect(plan!.executor).toEqual(cluster.plan.executor);
+    expect(plan!.maxExecutors).toBeGreaterThanOrEqual(cluster.plan.maxExecutors);
   }), 150);
 });
 
