@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { parseRelease } from '../../src/catalog/releases';
-import { checkClassifications, mergeClassifications, toApiConfigurations, withProperties } from '../../src/config/classifications';
+import { Classification, checkClassifications, mergeClassifications, toApiConfigurations, withProperties } from '../../src/config/classifications';
 import { refusal } from '../sizing/clusters';
 
 const env = (properties: Record<string, string>) => ({ classification: 'spark-env', configurations: [{ classification: 'export', properties }] });
@@ -24,8 +24,11 @@ test('numbers and truth values become text', () => {
 });
 
 test('overrides replace only their own keys, whatever the others are called', () => {
-  const entries = [{ classification: 'a', properties: { constructor: '1', x: '1' } }, { classification: 'constructor', properties: { name: '1' } }];
-  expect(withProperties(entries as any, { a: { x: '2' } })).toEqual([{ classification: 'a', properties: { constructor: '1', x: '2' } }, entries[1]]);
+  const entries: Classification[] = [
+    { classification: 'a', properties: { constructor: '1', x: '1' } },
+    { classification: 'constructor', properties: { name: '1' } },
+  ];
+  expect(withProperties(entries, { a: { x: '2' } })).toEqual([{ classification: 'a', properties: { constructor: '1', x: '2' } }, entries[1]]);
 });
 
 test.each([

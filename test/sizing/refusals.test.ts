@@ -1,6 +1,6 @@
 import { groups, planOf, refusal, uniform, warningsOf } from './clusters';
 import { DriverPlacement, SizingRequest } from '../../src/sizing/request';
-import { capacity } from '../../src/sizing/topology';
+import { CapacityInput, capacity } from '../../src/sizing/topology';
 
 const FOUR = uniform(4, 'm5.2xlarge');
 
@@ -75,8 +75,8 @@ describe('a count and its range', () => {
     expect(capacity({ current: 5 }, rules)).toEqual({ current: 5, min: 5, max: 5, ranged: false });
   });
 
-  test.each([
-    ...[0, -1, 2.5, NaN, 2001].map((current) => [{ current }, `count must be a whole number from 1 to 2000, got ${current}.`] as const),
+  test.each<[CapacityInput, string]>([
+    ...[0, -1, 2.5, NaN, 2001].map((current): [CapacityInput, string] => [{ current }, `count must be a whole number from 1 to 2000, got ${current}.`]),
     [{ current: 3, min: 2 }, 'min 2 needs max too'],
     [{ current: 3, min: 5, max: 4 }, 'min 5 is above max 4'],
     [{ current: 5, min: 2, max: 4 }, 'count 5 is outside min 2 to max 4'],
