@@ -1,7 +1,8 @@
 // Each app stands for stacks that users have deployed. Never edit one: add another.
 import * as path from 'path';
 import {
-  Duration, SecretValue, Size, Stack, aws_ec2 as ec2, aws_emr as emr, aws_kms as kms, aws_s3 as s3, aws_scheduler as scheduler, aws_stepfunctions as sfn,
+  Duration, SecretValue, Size, Stack, aws_ec2 as ec2, aws_emr as emr, aws_kms as kms, aws_s3 as s3, aws_scheduler as scheduler,
+  aws_stepfunctions as sfn,
 } from 'aws-cdk-lib';
 import {
   ClusterNodes, DeployMode, DriverPlacement, EmrRelease, ExecutorStrategy, OnDemandAllocationStrategy, SparkApplication, SparkChecks, SparkCluster,

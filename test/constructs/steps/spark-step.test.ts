@@ -5,8 +5,8 @@ import { App, CfnParameter, Size, Stack, aws_ec2 as ec2, aws_iam as iam, aws_s3 
 import { Annotations, Match, Template } from 'aws-cdk-lib/assertions';
 import { split } from 'shlex';
 import {
-  ActionOnFailure, ClusterNodes, DeployMode, EmrRelease, ExecutorStrategy, SparkApplication, SparkCluster, SparkClusterAttributes, SparkCode, SparkSizing,
-  SparkStep, SparkStepOptions,
+  ActionOnFailure, ClusterNodes, DeployMode, EmrRelease, ExecutorStrategy, SparkApplication, SparkCluster, SparkClusterAttributes, SparkCode,
+  SparkSizing, SparkStep, SparkStepOptions,
 } from '../../../src';
 import { allowed, clusterOf, coreOnly, flat, givenCluster, job, newStack, properties, release, resources, types } from '../given';
 
@@ -111,7 +111,8 @@ describe('terminateAfterSteps', () => {
   test('makes the steps part of a cluster that then ends', () => {
     const { stack, cluster } = givenCluster({ terminateAfterSteps: true });
     const steps = ['B', 'A'].map((id) => cluster.addSparkStep(id, { application: job }));
-    expect(clusterOf(stack)).toMatchObject({ Instances: { KeepJobFlowAliveWhenNoSteps: false }, Steps: steps.map((step) => step.sparkSubmit.toApi()) });
+    expect(clusterOf(stack).Instances.KeepJobFlowAliveWhenNoSteps).toBe(false);
+    expect(clusterOf(stack).Steps).toEqual(steps.map((step) => step.sparkSubmit.toApi()));
     expect(resources(stack, 'AWS::EMR::Step')).toEqual({});
     expect(() => steps[0].stepId).toThrow(/does not tell the id/);
   });

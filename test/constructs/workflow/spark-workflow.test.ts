@@ -5,8 +5,8 @@ import {
 import { Template } from 'aws-cdk-lib/assertions';
 import { Emr, execute } from './interpreter';
 import {
-  ActionOnFailure, ClusterNodes, DeployMode, OnDemandAllocationStrategy, SparkApplication, SparkClusterProps, SparkCode, SparkStepOptions, SparkWorkflow,
-  SparkWorkflowProps,
+  ActionOnFailure, ClusterNodes, DeployMode, OnDemandAllocationStrategy, SparkApplication, SparkClusterProps, SparkCode, SparkStepOptions,
+  SparkWorkflow, SparkWorkflowProps,
 } from '../../../src';
 import { typeErrors } from '../../type-check';
 import { allowed, clusterWith, coreOnly, flat, group, job, newStack, properties, release, resources, types } from '../given';
