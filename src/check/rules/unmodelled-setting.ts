@@ -19,6 +19,8 @@ function isUnmodelled(setting: Setting): boolean {
   if (classification !== SPARK_DEFAULTS) return queueWarnings([toClassification(setting)]).length > 0;
   if (key === 'spark.master') return value !== 'yarn' && !modeOfMaster(setting);
   if (key === 'spark.yarn.queue' && value === 'default') return false;
+  // Spares most keys the search for a misspelling that readSparkSettings makes too.
+  if (!/^spark\.yarn\.|\.resource\./.test(key)) return false;
   const warnings = attempt(() => readSparkSettings({}, { [key]: value ?? '' })).value?.warnings ?? [];
   return warnings.some(({ id }) => id.endsWith(':unmodelled-setting'));
 }
