@@ -1,0 +1,33 @@
+import * as fs from 'node:fs';
+import * as path from 'node:path';
+import { CHECKOUT } from './build';
+import { exec, npm } from './shell';
+
+/** Makes `folder` a CDK app that has `packages` installed, with the README's first snippet as `readme.ts` and the examples beside it. */
+export async function createApp(folder: string, packages: readonly string[]): Promise<string> {
+  fs.cpSync(path.join(CHECKOUT, 'examples'), folder, { recursive: true });
+  fs.writeFileSync(path.join(folder, 'readme.ts'), firstSnippet());
+  fs.writeFileSync(path.join(folder, 'package.json'), JSON.stringify({ name: 'app', private: true }));
+  const compilerOptions = { strict: true, module: 'nodenext', target: 'es2022', types: ['node'], skipLibCheck: true };
+  fs.writeFileSync(path.join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
+  await npm(folder, 'install', ...packages, '@types/node@20');
+  await exec(folder, path.join(CHECKOUT, 'node_modules/.bin/tsc'), []);
+  return folder;
+}
+
+function firstSnippet(): string {
+  const [, code] = /^```ts\n(.*?)^```/ms.exec(fs.readFileSync(path.join(CHECKOUT, 'README.md'), 'utf8')) ?? [];
+  if (code === undefined) throw new Error('README.md has no ts block');
+  return code;
+}
+
+/** Runs a CDK app as the CDK CLI does, and returns its templates. */
+export async function synthesize(folder: string, interpreter: string, script: string): Promise<any[]> {
+  const outdir = fs.mkdtempSync(path.join(folder, 'cdk.out-'));
+  await exec(folder, interpreter, [script], { CDK_OUTDIR: outdir });
+  return fs.readdirSync(outdir).filter((file) => file.endsWith('.template.json')).map((file) => readJson(outdir, file));
+}
+
+export function readJson(...segments: string[]): any {
+  return JSON.parse(fs.readFileSync(path.join(...segments), 'utf8'));
+}

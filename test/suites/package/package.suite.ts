@@ -1,0 +1,135 @@
+import * as fs from 'node:fs';
+import * as os from 'node:os';
+import * as path from 'node:path';
+import { createApp, readJson, synthesize } from './app';
+import { CHECKOUT, Tarball, copySources, filesIn, packTarball, pacmak } from './build';
+import { exec } from './shell';
+import { CLUSTER_ID, useFakeEmr } from '../../client/fake-emr';
+import { readCluster } from '../support/emr-template';
+import { javaTools } from '../support/java';
+
+jest.setTimeout(900_000);
+
+const { peerDependencies, dependencies } = readJson(CHECKOUT, 'package.json');
+const floorOf = (name: string): string => peerDependencies[name].replace('^', '');
+const EXAMPLES = fs.readdirSync(path.join(CHECKOUT, 'examples')).filter((file) => file.endsWith('.ts'));
+const root = fs.mkdtempSync(path.join(os.tmpdir(), 'emr-package-'));
+
+/** Everything is built at once, and each test waits for what it needs. */
+let built: { tarball: Promise<Tarball>; floor: Promise<string>; newest: Promise<string>; dist: Promise<string>; venv: Promise<string> };
+let settled: Promise<unknown>;
+
+beforeAll(async () => {
+  // Where jsii unpacks the libraries that Python loads; by default that is in the home folder.
+  process.env.JSII_RUNTIME_PACKAGE_CACHE_ROOT = path.join(root, 'jsii');
+  const sources = await copySources(path.join(root, 'sources'));
+  const tarball = packTarball(sources);
+  const atFloor = Object.keys(peerDependencies).map((name) => `${name}@${floorOf(name)}`);
+  built = {
+    tarball,
+    floor: tarball.then(({ file }) => createApp(path.join(root, 'floor'), [file, ...atFloor])),
+    newest: createApp(path.join(root, 'newest'), [`git+file://${sources}`, 'aws-cdk-lib@latest', 'constructs@latest']),
+    dist: tarball.then(() => pacmak(sources)),
+    venv: createVenv(path.join(root, 'venv')),
+  };
+  settled = Promise.allSettled(Object.values(built));
+});
+
+afterAll(async () => {
+  await settled;
+  fs.rmSync(root, { recursive: true });
+});
+
+/** A clean environment with the oldest CDK that the package allows. Returns its interpreter. */
+async function createVenv(folder: string): Promise<string> {
+  await exec(root, 'python3', ['-m', 'venv', folder]);
+  const python = path.join(folder, 'bin/python');
+  await pipInstall(python, `aws-cdk-lib==${floorOf('aws-cdk-lib')}`);
+  return python;
+}
+
+function pipInstall(python: string, requirement: string): Promise<string> {
+  return exec(root, python, ['-m', 'pip', 'install', '--quiet', '--no-compile', requirement]);
+}
+
+async function distFile(pattern: RegExp): Promise<string> {
+  const dist = await built.dist;
+  const files = filesIn(dist).filter((file) => pattern.test(file));
+  expect(files).toHaveLength(1);
+  return path.join(dist, files[0]);
+}
+
+test('the tarball holds the library, the command and their dependencies, and no more', async () => {
+  const { files, size, unpackedSize } = await built.tarball;
+  const paths = files.map((file) => file.path);
+  const own = paths.filter((file) => !file.startsWith('node_modules/'));
+  const needed = /^(lib\/.*\.(js|d\.ts)|bin\/emr-spark|\.jsii|package\.json|LICENSE|README\.md|API\.md)$/;
+  expect(own.filter((file) => !needed.test(file))).toEqual([]);
+  expect(paths).toEqual(expect.arrayContaining(['.jsii', 'LICENSE', ...Object.keys(dependencies).map((name) => `node_modules/${name}/package.json`)]));
+  expect(paths.filter((file) => /^node_modules\/(aws-cdk-lib|constructs|typescript|@aws-sdk\/client-ec2)\//.test(file))).toEqual([]);
+  expect(size).toBeLessThan(3e6);
+  process.stdout.write(`The tarball has ${(size / 1e6).toFixed(1)} MB; unpacked, ${(unpackedSize / 1e6).toFixed(1)} MB in ${files.length} files.\n`);
+});
+
+describe.each([
+  ['the tarball, with the oldest aws-cdk-lib', 'floor'],
+  ['a git URL, with the newest aws-cdk-lib', 'newest'],
+] as const)('an app installed from %s', (_, name) => {
+  const emrSpark = async (...args: string[]) => exec(await built[name], 'npx', ['--no', '--', 'emr-spark', ...args]);
+
+  test("synthesizes the README's first snippet", async () => {
+    const [template] = await synthesize(await built[name], process.execPath, 'readme.js');
+    expect(readCluster(template).sparkDefaults['spark.executor.memory']).toMatch(/^\d+m$/);
+  });
+
+  test.each(EXAMPLES)('synthesizes %s', async (example) => {
+    const templates = await synthesize(await built[name], process.execPath, example.replace(/\.ts$/, '.js'));
+    expect(JSON.stringify(templates)).toContain('spark.executor.memory');
+  });
+
+  test('runs npx emr-spark size', async () => {
+    expect(await emrSpark('size', '--instance-type', 'm5.4xlarge', '--count', '10')).toContain('29 executors');
+  });
+
+  describe('with the bundled SDK', () => {
+    useFakeEmr();
+
+    test('runs npx emr-spark submit', async () => {
+      expect(await emrSpark('submit', '--cluster-id', CLUSTER_ID, 's3://code/job.py')).toBe('s-1\n');
+    });
+  });
+});
+
+test('a git URL installs the same library as the tarball', async () => {
+  const codeIn = (app: string) => filesIn(path.join(app, 'node_modules/cdk-emr-spark')).filter((file) => !file.endsWith('.md'));
+  expect(codeIn(await built.newest)).toEqual(codeIn(await built.floor));
+});
+
+describe('the wheel, in a clean virtual environment', () => {
+  beforeAll(async () => pipInstall(await built.venv, await distFile(/\.whl$/)));
+
+  test('gives the Python example the template of its TypeScript twin', async () => {
+    const [python, app] = await Promise.all([built.venv, built.floor]);
+    const [twin, templates] = await Promise.all([synthesize(app, process.execPath, 'word-count.js'), synthesize(app, python, 'python/word_count.py')]);
+    expect(readCluster(templates[0]).steps).toHaveLength(1);
+    expect(templates).toEqual(twin);
+  });
+
+  test('hands plans, settings and errors back to Python', async () => {
+    expect(JSON.parse(await exec(root, await built.venv, [path.join(__dirname, 'read_back.py')]))).toMatchObject({
+      maxExecutors: 29,
+      containerMiB: 19104,
+      executorsPerNode: 3,
+      configurations: expect.arrayContaining([{ Classification: 'core-site', Properties: { 'fs.trash.interval': '60' } }]),
+      deployMode: 'CLIENT',
+      step: { HadoopJarStep: { Args: expect.arrayContaining(['4096m', 's3://code/job.py']) } },
+      error: expect.stringContaining('ReadBack/Sizing/TooLarge: a 64g executor'),
+    });
+  });
+});
+
+test('the Java package holds the classes and the library that they call', async () => {
+  const entries = await exec(root, javaTools().jar, ['--list', '--file', await distFile(/\/cdk-emr-spark-[\d.]+\.jar$/)]);
+  expect(entries).toContain('cdkemrspark/SparkCluster$Builder.class');
+  expect(entries).toMatch(/^cdkemrspark\/cdk-emr-spark@[\d.]+\.jsii\.tgz$/m);
+});
