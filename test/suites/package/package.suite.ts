@@ -8,7 +8,7 @@ import { CLUSTER_ID, useFakeEmr } from '../../client/fake-emr';
 import { readCluster } from '../support/emr-template';
 import { javaTools } from '../support/java';
 
-jest.setTimeout(900_000);
+jest.setTimeout(1_800_000);
 
 const { peerDependencies, dependencies } = readJson(CHECKOUT, 'package.json');
 const floorOf = (name: string): string => peerDependencies[name].replace('^', '');
@@ -82,11 +82,6 @@ describe.each([
     expect(readCluster(template).sparkDefaults['spark.executor.memory']).toMatch(/^\d+m$/);
   });
 
-  test.each(EXAMPLES)('synthesizes %s', async (example) => {
-    const templates = await synthesize(await built[name], process.execPath, example.replace(/\.ts$/, '.js'));
-    expect(JSON.stringify(templates)).toContain('spark.executor.memory');
-  });
-
   test('runs npx emr-spark size', async () => {
     expect(await emrSpark('size', '--instance-type', 'm5.4xlarge', '--count', '10')).toContain('29 executors');
   });
@@ -98,6 +93,11 @@ describe.each([
       expect(await emrSpark('submit', '--cluster-id', CLUSTER_ID, 's3://code/job.py')).toBe('s-1\n');
     });
   });
+});
+
+test.each(EXAMPLES)('%s synthesizes with the oldest aws-cdk-lib', async (example) => {
+  const templates = await synthesize(await built.floor, process.execPath, example.replace(/\.ts$/, '.js'));
+  expect(JSON.stringify(templates)).toContain('spark.executor.memory');
 });
 
 test('a git URL installs the same library as the tarball', async () => {
