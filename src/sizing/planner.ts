@@ -28,7 +28,7 @@ export function planApplication(layout: Layout, request: SizingRequest, deployMo
   const outcome = findExecutor(problem);
   if (!outcome) throw noRoomError(problem);
   const plan = figures(problem, outcome);
-  return deepFreeze({ ...plan, reasons: reasonsFor(problem, outcome, plan), warnings: [...warnings, ...warningsFor(problem, outcome, plan)] });
+  return readOnly({ ...plan, reasons: reasonsFor(problem, outcome, plan), warnings: [...warnings, ...warningsFor(problem, outcome, plan)] });
 }
 
 function figures(problem: Problem, outcome: Outcome): Figures {
@@ -58,11 +58,13 @@ function figures(problem: Problem, outcome: Outcome): Figures {
   };
 }
 
-function deepFreeze<T extends object>(value: T): T {
-  for (const member of Object.values(value)) {
-    if (typeof member === 'object') deepFreeze(member);
+/** Not `Object.freeze` for objects: jsii adds a hidden member to each one that it hands to Python or Java. */
+function readOnly<T extends object>(value: T): T {
+  for (const [key, member] of Object.entries(value)) {
+    if (typeof member === 'object') readOnly(member);
+    if (!Array.isArray(value)) Object.defineProperty(value, key, { writable: false, configurable: false });
   }
-  return Object.freeze(value);
+  return Array.isArray(value) ? Object.freeze(value) : value;
 }
 
 /** The layout once YARN is configured for `plan`: what the cluster's steps are then planned on. */
