@@ -88,5 +88,6 @@ test('a plan says when YARN memory is derived', () => {
 
 test('a plan cannot be changed', () => {
   const plan = planOf(TEN);
-  expect([plan, plan.executor, plan.nodes, plan.nodes[0].load, plan.reasons].map(Object.isFrozen)).toEqual([true, true, true, true, true]);
+  const changes = [[plan, 'maxExecutors'], [plan.executor, 'cores'], [plan.nodes, 1], [plan.nodes[0].load, 'executors'], [plan.reasons, 0]] as const;
+  expect(changes.map(([part, key]) => Reflect.set(part, key, 0))).toEqual([false, false, false, false, false]);
 });
