@@ -27,7 +27,7 @@ function fleet() {
 
 function nodes(count) {
   const half = { shape: instanceType('m5.4xlarge'), count: Number(count) / 2 };
-  report(() => plan(plainGroups([half, half])), 2000);
+  report(() => plan(plainGroups([half, half])), 10000);
 }
 
 const [name, count] = process.argv.slice(2);

@@ -11,25 +11,24 @@ export const MAX_COMPRESSED_HEAP_MIB = 32 * 1024 - 32;
 
 /** Executor sizes that give some node the same number of executors, and differ in the room that they leave for drivers. */
 export interface Family {
-  readonly cores: number;
   readonly leastMiB: number;
-  /** Built on demand, as the search can rule out most families by the two figures above. */
+  /** Built on demand, as the search can rule out most families by their least container. */
   readonly executors: () => ContainerPlan[];
 }
 
 function only(executor: ContainerPlan): Family {
-  return { cores: executor.cores, leastMiB: executor.containerMiB, executors: () => [executor] };
+  return { leastMiB: executor.containerMiB, executors: () => [executor] };
 }
 
-/** The sizes worth trying for executors of `cores`, the smallest on each node type first. */
-export function candidateFamilies(problem: Problem, cores: number): Family[] {
+/** The sizes worth trying for executors of `cores`, the smallest on each node type first, and up to `usefulMiB` at least. */
+export function candidateFamilies(problem: Problem, cores: number, usefulMiB: number): Family[] {
   const heapMiB = problem.request.executorHeapMiB;
   if (heapMiB !== undefined) return [only(executorOf(problem, cores, heapMiB))];
   if (problem.strategy.followsEmr) return [only(maximized(problem, cores))];
   const filling = (sizeMiB: number): ContainerPlan =>
     executorOf(problem, cores, largestHeapMiB(sizeMiB - problem.extrasMiB, problem.executorOverhead));
-  const families = fillingSizes(problem, cores)
-    .map((sizes): Family => ({ cores, leastMiB: Math.min(...sizes), executors: () => sizes.map(filling) }));
+  const families = fillingSizes(problem, cores, usefulMiB)
+    .map((sizes): Family => ({ leastMiB: Math.min(...sizes), executors: () => sizes.map(filling) }));
   return problem.strategy.onePerNode ? families : [...families, only(executorOf(problem, cores, MAX_COMPRESSED_HEAP_MIB))];
 }
 
@@ -42,13 +41,15 @@ export function paddedFamilies(problem: Problem, { cores, heapMiB, containerMiB 
 }
 
 /** Container sizes of which a whole number fills some node, with or without drivers on it. */
-function fillingSizes(problem: Problem, cores: number): number[][] {
+function fillingSizes(problem: Problem, cores: number, usefulMiB: number): number[][] {
   const ceilingMiB = mostExecutorMiB(problem);
   const drivers = driversToLeaveRoomFor(problem);
+  const driversMiB = Math.max(...drivers) * problem.master.memoryMiB;
   const { stepMiB } = problem.layout.scheduler;
   const families = new Map<number, number[]>();
   problem.layout.workers.forEach(({ memoryMiB }, index) => {
     for (let count = executorCap(problem, index, cores); count > 0; count--) {
+      if (roundDown(Math.min(ceilingMiB, (memoryMiB - driversMiB) / count), stepMiB) > usefulMiB) break;
       const wholeMiB = roundDown(Math.min(ceilingMiB, memoryMiB / count), stepMiB);
       const sizes = families.get(wholeMiB) ?? [];
       families.set(wholeMiB, sizes);

@@ -58,13 +58,16 @@ function figures(problem: Problem, outcome: Outcome): Figures {
   };
 }
 
-/** Not `Object.freeze` for objects: jsii adds a hidden member to each one that it hands to Python or Java. */
-function readOnly<T extends object>(value: T): T {
-  for (const [key, member] of Object.entries(value)) {
-    if (typeof member === 'object') readOnly(member);
-    if (!Array.isArray(value)) Object.defineProperty(value, key, { writable: false, configurable: false });
-  }
-  return Array.isArray(value) ? Object.freeze(value) : value;
+/**
+ * A copy that cannot be changed. Not `Object.freeze` for objects: jsii adds a hidden member to each one that it hands to
+ * Python or Java. And a copy, because making existing properties read-only takes longer than the planning itself.
+ */
+function readOnly<T>(value: T): T {
+  if (typeof value !== 'object') return value;
+  if (Array.isArray(value)) return Object.freeze(value.map(readOnly)) as T;
+  const copy = {};
+  for (const key in value) Object.defineProperty(copy, key, { value: readOnly(value[key]), enumerable: true });
+  return copy as T;
 }
 
 /** The layout once YARN is configured for `plan`: what the cluster's steps are then planned on. */

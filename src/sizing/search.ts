@@ -14,7 +14,7 @@ export function findExecutor(problem: Problem): Outcome | undefined {
   const freeChoice = request.executorCores === undefined && request.executorHeapMiB === undefined;
   for (const choices of coreChoices(problem)) {
     const heapPerCoreMiB = freeChoice ? (strategy.minHeapPerCoreMiB ?? 0) : 0;
-    const best = bestOf(problem, ([] as Family[]).concat(...choices.map((cores) => candidateFamilies(problem, cores))), heapPerCoreMiB);
+    const best = bestOf(problem, choices, heapPerCoreMiB, (cores, usefulMiB) => candidateFamilies(problem, cores, usefulMiB));
     if (best) return padIfOversubscribed(problem, best);
   }
   return undefined;
@@ -30,34 +30,43 @@ export function coreChoices(problem: Problem): number[][] {
   return usable.length > 0 ? usable : [[taskCpus]];
 }
 
-function bestOf(problem: Problem, families: readonly Family[], heapPerCoreMiB: number): Outcome | undefined {
-  const ceilingMiB = mostExecutorMiB(problem);
-  const mustFitBeside = problem.request.driverPlacement === DriverPlacement.BESIDE_EXECUTORS;
+type Candidates = (cores: number, usefulMiB: number) => Family[];
+
+function bestOf(problem: Problem, choices: readonly number[], heapPerCoreMiB: number, candidates: Candidates): Outcome | undefined {
   const finalists: Outcome[] = [];
-  let bestScore = 0;
-  for (const family of families) {
-    if (mostCoreUse(problem, family) < bestScore - NEAR_BEST) continue;
-    let finalist: Outcome | undefined;
-    for (const executor of family.executors()) {
-      if (executor.heapMiB < Math.max(MIN_HEAP_MIB, heapPerCoreMiB * executor.cores) || executor.containerMiB > ceilingMiB) continue;
-      const outcome = evaluate(problem, executor, bestScore - NEAR_BEST);
-      if (!outcome || outcome.smallest.share === 0 || (mustFitBeside && outcome.smallest.displaced + outcome.largest.displaced > 0)) continue;
-      if (!finalist || wastesLess(outcome, finalist)) finalist = outcome;
+  let leastScore = 0;
+  for (const cores of choices) {
+    let usefulMiB = largestUsefulMiB(problem, cores, leastScore);
+    for (const family of candidates(cores, usefulMiB)) {
+      const finalist = family.leastMiB > usefulMiB ? undefined : bestOfFamily(problem, family, heapPerCoreMiB, leastScore);
+      if (!finalist) continue;
+      finalists.push(finalist);
+      if (finalist.overfills) continue;
+      leastScore = Math.max(leastScore, finalist.score - NEAR_BEST);
+      usefulMiB = largestUsefulMiB(problem, cores, leastScore);
     }
-    if (!finalist) continue;
-    finalists.push(finalist);
-    if (!finalist.overfills) bestScore = Math.max(bestScore, finalist.score);
   }
   return preferred(finalists.some((each) => !each.overfills) ? finalists.filter((each) => !each.overfills) : finalists);
 }
 
-/** The share of its cores that the best-filled node could run tasks on. No shape of the family scores higher. */
-function mostCoreUse({ layout: { workers }, usableCores }: Problem, { cores, leastMiB }: Family): number {
-  let most = 0;
-  for (let index = 0; index < workers.length; index++) {
-    most = Math.max(most, (Math.floor(workers[index].memoryMiB / leastMiB) * cores) / usableCores[index]);
+function bestOfFamily(problem: Problem, family: Family, heapPerCoreMiB: number, leastScore: number): Outcome | undefined {
+  const ceilingMiB = mostExecutorMiB(problem);
+  const mustFitBeside = problem.request.driverPlacement === DriverPlacement.BESIDE_EXECUTORS;
+  let best: Outcome | undefined;
+  for (const executor of family.executors()) {
+    if (executor.heapMiB < Math.max(MIN_HEAP_MIB, heapPerCoreMiB * executor.cores) || executor.containerMiB > ceilingMiB) continue;
+    const outcome = evaluate(problem, executor, leastScore);
+    if (!outcome || outcome.smallest.share === 0 || (mustFitBeside && outcome.smallest.displaced + outcome.largest.displaced > 0)) continue;
+    if (!best || wastesLess(outcome, best)) best = outcome;
   }
-  return most;
+  return best;
+}
+
+/** With larger containers, not even the best-filled node runs tasks on a share of `leastScore` of its cores. */
+function largestUsefulMiB({ layout, usableCores }: Problem, cores: number, leastScore: number): number {
+  // The margin keeps a floating-point error from ruling out an exact tie.
+  const fewestExecutors = (index: number): number => Math.max(1, Math.ceil((leastScore * usableCores[index]) / cores - 1e-9));
+  return layout.workers.reduce((most, { memoryMiB }, index) => Math.max(most, memoryMiB / fewestExecutors(index)), 0);
 }
 
 function wastesLess(a: Outcome, b: Outcome): boolean {
@@ -85,5 +94,5 @@ function padIfOversubscribed(problem: Problem, outcome: Outcome): Outcome {
   const { executorHeapMiB, executorOverheadMiB } = problem.request;
   const mayPad = outcome.overfills && executorHeapMiB !== undefined && executorOverheadMiB === undefined;
   if (!mayPad || oversubscribedWorker(problem, outcome) < 0) return outcome;
-  return bestOf(problem, paddedFamilies(problem, outcome.executor), 0) ?? outcome;
+  return bestOf(problem, [outcome.executor.cores], 0, () => paddedFamilies(problem, outcome.executor)) ?? outcome;
 }
