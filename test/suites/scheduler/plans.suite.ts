@@ -41,6 +41,11 @@ describe('the scheduler grants what is planned', () => {
       fleets: [{ types: ['r5.12xlarge'], onDemand: 8 }, { types: ['r5.24xlarge', 'r5.12xlarge', 'c5.xlarge'], spot: 24 }],
     }],
     ['when only a market label keeps drivers off Spot', { fleets: [{ types: ['m5.2xlarge', 'r5.4xlarge'], onDemand: 2, spot: 10 }] }],
+    ['to a second application, when the first has filled most of the labelled nodes', {
+      fleets: [{ types: ['gr6.8xlarge'], onDemand: 13, spot: 6 }, { types: ['i2.xlarge'], spot: 15 }],
+      stepConcurrency: 2,
+      sizing: { driverMiB: 4096, offHeapMiB: 500 },
+    }],
     ['on a release without market labels', { release: 'emr-6.15.0', fleets: [{ types: ['m5.2xlarge', 'r5.4xlarge'], onDemand: 2, spot: 10 }] }],
     ['when the overshoot of one fleet uses up a scaling limit', {
       fleets: [{ types: ['p2.16xlarge', 'r5d.16xlarge', 'i2.4xlarge'], onDemand: 9 }, { types: ['x2iedn.xlarge'], spot: 7 }],

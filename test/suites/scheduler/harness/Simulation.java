@@ -72,12 +72,15 @@ final class Simulation {
     heartbeatUntilIdle(nodes);
   }
 
-  /** The scheduler lends a labelled node to executors only after passing over it as many times as the cluster has nodes. */
+  /**
+   * The scheduler lends labelled nodes to an application's executors only after passing over them as many times as the
+   * cluster has nodes. A full node does not count, so all of those heartbeats may have to come from one node.
+   */
   private void heartbeatUntilIdle(List<SimulatedNode> beating) throws Exception {
     List<SimulatedNode> labelled = beating.stream().filter(node -> node.labelled).toList();
     do {
       heartbeatWhileGranted(beating, IDLE_ROUNDS);
-    } while (!labelled.isEmpty() && heartbeatWhileGranted(labelled, IDLE_ROUNDS + nodes.size() / labelled.size()));
+    } while (!labelled.isEmpty() && heartbeatWhileGranted(labelled, IDLE_ROUNDS + nodes.size()));
   }
 
   /** Goes on until so many rounds in a row have granted nothing, and tells whether any round did. */
