@@ -26,10 +26,12 @@ const misspelt = path.join(folder, 'misspelt.json');
 beforeAll(() => {
   templates = Object.fromEntries(EXAMPLES.map((example) => [example, synthesize(example)]));
   fs.writeFileSync(misspelt, fs.readFileSync(templates['word-count.ts'][0], 'utf8').replace('"ConfigurationProperties"', '"Properties"'));
-  // W3005 is a DependsOn that a reference implies already. aws-cdk-lib writes those itself, as for a state machine's role.
-  const options = ['--format', 'json', '--non-zero-exit-code', 'none', '--ignore-checks', 'W3005'];
+  const options = ['--format', 'json', '--non-zero-exit-code', 'none'];
   findings = JSON.parse(run(path.join(pythonTools().bin, 'cfn-lint'), [...options, '--', misspelt, ...Object.values(templates).flat()]));
 }, 600_000);
+
+/** aws-cdk-lib gives every state machine a needless DependsOn to its role. */
+const FROM_CDK = /^W3005 .*StateMachine\w+\/Properties\/RoleArn'$/;
 
 function findingsIn(files: readonly string[]): string[] {
   return findings.filter(({ Filename }) => files.includes(Filename)).map(({ Rule, Message }) => `${Rule.Id} ${Message}`);
@@ -37,7 +39,7 @@ function findingsIn(files: readonly string[]): string[] {
 
 test.each(EXAMPLES)('cfn-lint has no error or warning for %s', (example) => {
   expect(templates[example]).not.toEqual([]);
-  expect(findingsIn(templates[example])).toEqual([]);
+  expect(findingsIn(templates[example]).filter((finding) => !FROM_CDK.test(finding))).toEqual([]);
 });
 
 test("cfn-lint does notice the EMR API's spelling in a cluster", () => {
