@@ -22,6 +22,8 @@ let settled: Promise<unknown>;
 beforeAll(async () => {
   // Where jsii unpacks the libraries that Python loads; by default that is in the home folder.
   process.env.JSII_RUNTIME_PACKAGE_CACHE_ROOT = path.join(root, 'jsii');
+  // The second Python script then finds aws-cdk-lib compiled.
+  delete process.env.PYTHONDONTWRITEBYTECODE;
   const sources = await copySources(path.join(root, 'sources'));
   const tarball = packTarball(sources);
   const atFloor = Object.keys(peerDependencies).map((name) => `${name}@${floorOf(name)}`);
@@ -71,38 +73,9 @@ test('the tarball holds the library, the command and their dependencies, and no 
   process.stdout.write(`The tarball has ${(size / 1e6).toFixed(1)} MB; unpacked, ${(unpackedSize / 1e6).toFixed(1)} MB in ${files.length} files.\n`);
 });
 
-describe.each([
-  ['the tarball, with the oldest aws-cdk-lib', 'floor'],
-  ['a git URL, with the newest aws-cdk-lib', 'newest'],
-] as const)('an app installed from %s', (_, name) => {
-  const emrSpark = async (...args: string[]) => exec(await built[name], 'npx', ['--no', '--', 'emr-spark', ...args]);
-
-  test("synthesizes the README's first snippet", async () => {
-    const [template] = await synthesize(await built[name], process.execPath, 'readme.js');
-    expect(readCluster(template).sparkDefaults['spark.executor.memory']).toMatch(/^\d+m$/);
-  });
-
-  test('runs npx emr-spark size', async () => {
-    expect(await emrSpark('size', '--instance-type', 'm5.4xlarge', '--count', '10')).toContain('29 executors');
-  });
-
-  describe('with the bundled SDK', () => {
-    useFakeEmr();
-
-    test('runs npx emr-spark submit', async () => {
-      expect(await emrSpark('submit', '--cluster-id', CLUSTER_ID, 's3://code/job.py')).toBe('s-1\n');
-    });
-  });
-});
-
 test.each(EXAMPLES)('%s synthesizes with the oldest aws-cdk-lib', async (example) => {
   const templates = await synthesize(await built.floor, process.execPath, example.replace(/\.ts$/, '.js'));
   expect(JSON.stringify(templates)).toContain('spark.executor.memory');
-});
-
-test('a git URL installs the same library as the tarball', async () => {
-  const codeIn = (app: string) => filesIn(path.join(app, 'node_modules/cdk-emr-spark')).filter((file) => !file.endsWith('.md'));
-  expect(codeIn(await built.newest)).toEqual(codeIn(await built.floor));
 });
 
 describe('the wheel, in a clean virtual environment', () => {
@@ -132,4 +105,34 @@ test('the Java package holds the classes and the library that they call', async 
   const entries = await exec(root, javaTools().jar, ['--list', '--file', await distFile(/\/cdk-emr-spark-[\d.]+\.jar$/)]);
   expect(entries).toContain('cdkemrspark/SparkCluster$Builder.class');
   expect(entries).toMatch(/^cdkemrspark\/cdk-emr-spark@[\d.]+\.jsii\.tgz$/m);
+});
+
+// These come last, since the install from git takes longest.
+describe.each([
+  ['the tarball, with the oldest aws-cdk-lib', 'floor'],
+  ['a git URL, with the newest aws-cdk-lib', 'newest'],
+] as const)('an app installed from %s', (_, name) => {
+  const emrSpark = async (...args: string[]) => exec(await built[name], 'npx', ['--no', '--', 'emr-spark', ...args]);
+
+  test("synthesizes the README's first snippet", async () => {
+    const [template] = await synthesize(await built[name], process.execPath, 'readme.js');
+    expect(readCluster(template).sparkDefaults['spark.executor.memory']).toMatch(/^\d+m$/);
+  });
+
+  test('runs npx emr-spark size', async () => {
+    expect(await emrSpark('size', '--instance-type', 'm5.4xlarge', '--count', '10')).toContain('29 executors');
+  });
+
+  describe('with the bundled SDK', () => {
+    useFakeEmr();
+
+    test('runs npx emr-spark submit', async () => {
+      expect(await emrSpark('submit', '--cluster-id', CLUSTER_ID, 's3://code/job.py')).toBe('s-1\n');
+    });
+  });
+});
+
+test('a git URL installs the same library as the tarball', async () => {
+  const codeIn = (app: string) => filesIn(path.join(app, 'node_modules/cdk-emr-spark')).filter((file) => !file.endsWith('.md'));
+  expect(codeIn(await built.newest)).toEqual(codeIn(await built.floor));
 });
