@@ -86,10 +86,15 @@ function planning(): Measure[] {
 
 function command(): Measure[] {
   const nodes = ['--instance-type', 'm5.4xlarge', '--count', '10'];
-  const [bare, size, check] = medians(31, ['-e', '0'], ['bin/emr-spark', 'size', ...nodes], ['bin/emr-spark', 'check', 'bench/spark-defaults.conf', ...nodes]);
+  const [bare, size, check, template] = medians(31,
+    ['-e', '0'],
+    ['bin/emr-spark', 'size', ...nodes],
+    ['bin/emr-spark', 'check', 'bench/spark-defaults.conf', ...nodes],
+    ['bin/emr-spark', 'check', 'bench/template.yaml']);
   return [
     ratio('emr-spark size against node -e 0', size.wallMs, bare.wallMs, 'ms', 3),
-    ratio('emr-spark check FILE against node -e 0', check.wallMs, bare.wallMs, 'ms', 3),
+    ratio('emr-spark check, spark-defaults.conf', check.wallMs, bare.wallMs, 'ms', 3),
+    ratio('emr-spark check, a YAML template', template.wallMs, bare.wallMs, 'ms', 3),
   ];
 }
 
