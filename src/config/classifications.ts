@@ -1,6 +1,7 @@
 import { Release, atLeast } from '../catalog/releases';
 import { InputError } from '../support/errors';
 import { nearest } from '../support/text';
+import { Warning, warning } from '../support/warning';
 
 /** Settings for one of a cluster's configuration files. */
 export interface Classification {
@@ -109,4 +110,15 @@ export function toApiConfigurations(entries: readonly Classification[]): ApiConf
     ...(properties && { Properties: properties }),
     ...(configurations && { Configurations: toApiConfigurations(configurations) }),
   }));
+}
+
+/** EMR mishandled multibyte characters in configuration values until emr-7.14.0 and emr-spark-8.1.0. */
+export function encodingWarnings(entries: readonly Classification[], release: Release): Warning[] {
+  const fixedIn = atLeast(release, 8) ? 'emr-spark-8.1.0' : 'emr-7.14.0';
+  if (atLeast(release, 8) ? atLeast(release, 8, 1) : atLeast(release, 7, 14)) return [];
+  return entries.flatMap(({ properties = {}, configurations = [] }) => [
+    ...Object.keys(properties).filter((key) => /\P{ASCII}/u.test(properties[key])).map((key) => warning('non-ascii-value',
+      `${key} is not plain ASCII, and ${release.label} may corrupt such a configuration value. Use ${fixedIn} or later, or set it on a step.`)),
+    ...encodingWarnings(configurations, release),
+  ]);
 }

@@ -1,5 +1,5 @@
 import { checkJavaOptions, isJavaOptionsKey } from './argument-safety';
-import { Classification, Properties, checkClassifications, mergeClassifications, propertiesOf, withProperties } from './classifications';
+import { Classification, Properties, checkClassifications, encodingWarnings, mergeClassifications, propertiesOf, withProperties } from './classifications';
 import { isSizingKey } from './spark-keys';
 import { planProperties } from './spark-properties';
 import { readSparkSettings } from './spark-settings';
@@ -59,7 +59,9 @@ export function sizeCluster(
     driverLabel: readDriverLabel(given, release, spotSafeLabel(topology, release)),
     node: (set, shape) => readNode(shape, given, ofWorker(set, shape)),
   });
-  const found = [...releaseWarnings(release), ...warnings, ...queueWarnings(given), ...nodeWarnings(open, request)];
+  const found = [
+    ...releaseWarnings(release), ...warnings, ...queueWarnings(given), ...encodingWarnings(given, release), ...nodeWarnings(open, request),
+  ];
   const plan = planApplication(open, request, deployMode, found);
   const layout = settle(open, plan, request.heterogeneousExecutors);
   const ownCaps = Object.fromEntries(Object.entries(properties).filter(([key]) => !isSizingKey(key)));

@@ -71,6 +71,13 @@ test('two warnings of one id are both shown', () => {
   expect(warnings(stack)['misspelt-key']).toMatch(/initalExecutors.*memoryOverHead/);
 });
 
+test.each([['emr-7.13.0', true], ['emr-7.14.0', false], ['emr-spark-8.0.0', true], ['emr-spark-8.1.0', false]])(
+  'on %s, a warning for a configuration value that is not ASCII: %s', (label, warns) => {
+    const configurations = [{ classification: 'spark-env', configurations: [{ classification: 'export', properties: { CITY: 'Zürich' } }] }];
+    const { cluster } = givenCluster({ release: EmrRelease.of(label), configurations });
+    expect(cluster.plan.warnings.some(({ id }) => id === 'cdk-emr-spark:non-ascii-value')).toBe(warns);
+  });
+
 test('tags and the escape hatch reach the CfnCluster', () => {
   const { stack, cluster } = givenCluster();
   Tags.of(cluster).add('team', 'data');
