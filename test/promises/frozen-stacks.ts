@@ -3,7 +3,7 @@ import { hold, promised } from './record';
 export const WHY = `Users have deployed stacks with these props. When they upgrade, CloudFormation would act on this difference:
 a new logical id or a changed property replaces their cluster, which loses its HDFS, or runs their step again.
 Keep the old result for the old props, and put the better one behind a new prop.
-test/promises/stacks is not a snapshot: jest -u leaves it alone. To record a new app or resource: ADD_PROMISES=1 npx jest test/promises`;
+The records in test/promises are not snapshots: jest -u leaves them alone. To record an addition: ADD_PROMISES=1 npx jest test/promises`;
 
 /** The properties that CloudFormation changes without a new cluster or step. */
 const IN_PLACE: Record<string, string[]> = {

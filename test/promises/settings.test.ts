@@ -1,7 +1,9 @@
 import { createHash } from 'node:crypto';
-import { attempt, fleets, groups, scaled, sized, summary, uniform } from './clusters';
+import { WHY } from './frozen-stacks';
+import { hold, promised } from './record';
 import { DriverPlacement, SizingRequest } from '../../src/sizing/request';
 import { InputError } from '../../src/support/errors';
+import { attempt, fleets, groups, scaled, sized, summary, uniform } from '../sizing/clusters';
 
 const SPOT_TASKS = groups({ types: 'm5.2xlarge', onDemand: 2 }, { types: 'r5.4xlarge', spot: [0, 12] });
 const SPOT_FLEET = fleets({ types: 'm5.4xlarge m5a.4xlarge', onDemand: 6 }, { types: 'm5.4xlarge r5.4xlarge m5.8xlarge c5.9xlarge', spot: [6, 60] });
@@ -22,13 +24,14 @@ const OPTIONS: SizingRequest[] = [
   { driverHeapMiB: 8192, pysparkMiB: 1024 },
 ];
 
-// CloudFormation replaces a cluster whose configurations change, so a change here is a breaking change.
-test.each(Object.entries(CLUSTERS))('the settings of %s never change', (_, topology) => {
-  const lines = OPTIONS.map((options) => {
+test('no mix of nodes and options changes its configurations', () => {
+  const current = Object.fromEntries(Object.entries(CLUSTERS).flatMap(([name, topology]) => OPTIONS.flatMap((options) => {
     const cluster = attempt(() => sized(topology, options));
-    if (cluster instanceof InputError) return 'refused';
+    if (cluster instanceof InputError) return [];
     const emitted = JSON.stringify([cluster.configurations, cluster.workerConfigurations, cluster.plan.nodes.map((node) => node.weight)]);
-    return `${summary(cluster.plan)}, ${createHash('sha256').update(emitted).digest('hex').slice(0, 12)}`;
-  });
-  expect(lines).toMatchSnapshot();
+    return [[`${name} ${JSON.stringify(options)}`, `${summary(cluster.plan)}, ${createHash('sha256').update(emitted).digest('hex').slice(0, 12)}`]];
+  })));
+  const recorded = promised('settings.json', current);
+  const changed = Object.keys({ ...recorded, ...current }).filter((key) => recorded[key] !== current[key]);
+  hold(changed.map((key) => `${key} was ${recorded[key] ?? 'not recorded'} and is ${current[key] ?? 'refused'}`), WHY);
 });
