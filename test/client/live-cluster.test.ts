@@ -120,7 +120,8 @@ describe('scaling', () => {
     ['a task group that EMR has yet to add', { UnitType: 'Instances', MinimumCapacityUnits: 2, MaximumCapacityUnits: 20, MaximumCoreCapacityUnits: 2 }],
   ])('managed scaling with %s spans the executor counts', async (_, limits) => {
     emr.limits = limits;
-    expect(await plan()).toMatchObject({ executor: { cores: 5 }, initialExecutors: 6, maxExecutors: 60 });
+    // Three executors on each of 2 to 20 nodes, less the one whose place the driver takes.
+    expect(await plan()).toMatchObject({ executor: { containerMiB: 19104 }, initialExecutors: 5, maxExecutors: 59 });
   });
 
   test.each([['deny', 1], ['error', 2]] as const)('a policy that meets the fault %s is done without, after %i requests', async (fault, requests) => {
