@@ -28,5 +28,5 @@ export * from './constructs/steps/step-options';
 export * from './constructs/workflow/spark-workflow';
 export * from './sizing/plan';
 export { DeployMode, DriverPlacement } from './sizing/request';
-export type { Warning } from './support/warning';
+export type { PlanWarning } from './support/warning';
 export type { HeapRegions } from './yarn/heap';

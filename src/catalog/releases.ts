@@ -1,7 +1,7 @@
 import { RELEASE_ROWS } from './releases.generated';
 import { compareVersions, versionOf } from './versions';
 import { InputError } from '../support/errors';
-import { Warning, warning } from '../support/warning';
+import { PlanWarning, warning } from '../support/warning';
 
 /** An Amazon EMR release. */
 export interface Release {
@@ -50,8 +50,8 @@ export function parseRelease(label: string): Release {
   return release;
 }
 
-export function releaseWarnings(release: Release): Warning[] {
-  const warnings: Warning[] = [];
+export function releaseWarnings(release: Release): PlanWarning[] {
+  const warnings: PlanWarning[] = [];
   if (!findRelease(release.label)) {
     warnings.push(warning('unknown-release',
       `${release.label} is newer than this library's catalog, so neither the label nor its instance types are checked. ` +

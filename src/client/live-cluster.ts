@@ -9,7 +9,7 @@ import { propertiesOf } from '../config/classifications';
 import { ClusterInput } from '../config/cluster-sizing';
 import { YARN_KEYS } from '../config/yarn-settings';
 import { InputError, within } from '../support/errors';
-import { Warning, warning } from '../support/warning';
+import { PlanWarning, warning } from '../support/warning';
 
 /** A cluster as EMR describes it. Its nodes are those that were requested, which is what a step will meet once they are up. */
 export interface LiveCluster {
@@ -23,7 +23,7 @@ export interface LiveCluster {
   readonly applications: readonly string[];
   readonly input: ClusterInput;
   /** Where the cluster may differ from `input`. */
-  readonly warnings: readonly Warning[];
+  readonly warnings: readonly PlanWarning[];
 }
 
 export async function readLiveCluster(client: EmrClient, clusterId: string): Promise<LiveCluster> {
@@ -61,14 +61,14 @@ export async function readLiveCluster(client: EmrClient, clusterId: string): Pro
   };
 }
 
-function missingCapacity(record: NodeRecord): Warning[] {
+function missingCapacity(record: NodeRecord): PlanWarning[] {
   const requested = requestedCapacity(record);
   return record.running >= requested ? [] : [warning('capacity-missing',
     `${record.name} runs at a capacity of ${record.running}, of ${requested} requested. The figures hold once EMR has added the rest.`)];
 }
 
 /** EMR does not tell how much memory YARN has on a node, unless a classification sets it. */
-function memoryWarnings({ topology, configurations = [], workerConfigurations }: ClusterInput, applications: readonly string[]): Warning[] {
+function memoryWarnings({ topology, configurations = [], workerConfigurations }: ClusterInput, applications: readonly string[]): PlanWarning[] {
   const unset = topology.sets.flatMap((set) => set.shapes.filter((shape) =>
     [configurations, workerConfigurations?.(set, shape) ?? []].every((level) => propertiesOf(level, 'yarn-site')[YARN_KEYS.nodeMemory] === undefined)));
   const doubtful = unset.filter((shape) => applications.includes('hbase') || shape.yarnMemorySource === 'custom');

@@ -6,7 +6,7 @@ import { ActionOnFailure, ApiStep, actionAtConcurrency, commandStep } from '../c
 import { Submission, submitArguments } from '../config/spark-submit';
 import { SparkPlan } from '../sizing/plan';
 import { InputError, within } from '../support/errors';
-import { Warning } from '../support/warning';
+import { PlanWarning } from '../support/warning';
 
 export interface StepRequest {
   readonly name: string;
@@ -20,7 +20,7 @@ export interface StepRequest {
 export interface LiveStep {
   readonly step: ApiStep;
   readonly plan: SparkPlan;
-  readonly warnings: readonly Warning[];
+  readonly warnings: readonly PlanWarning[];
 }
 
 const OPEN_STATES = ['STARTING', 'BOOTSTRAPPING', 'RUNNING', 'WAITING'];

@@ -11,7 +11,7 @@ import { planApplication } from '../sizing/planner';
 import { DeployMode, SizingRequest, validateRequest } from '../sizing/request';
 import { STRATEGIES } from '../sizing/strategies';
 import { InputError } from '../support/errors';
-import { Warning } from '../support/warning';
+import { PlanWarning } from '../support/warning';
 
 export interface ApplicationInput {
   readonly options?: SizingRequest;
@@ -27,7 +27,7 @@ export interface SizedApplication {
   /** All Spark properties to submit with. */
   readonly properties: Properties;
   /** Those that the cluster's own plan has not given already. */
-  readonly warnings: readonly Warning[];
+  readonly warnings: readonly PlanWarning[];
 }
 
 /** Plan one application on a cluster. Its own settings win over the cluster's. */

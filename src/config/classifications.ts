@@ -1,7 +1,7 @@
 import { Release, atLeast } from '../catalog/releases';
 import { InputError } from '../support/errors';
 import { nearest } from '../support/text';
-import { Warning, warning } from '../support/warning';
+import { PlanWarning, warning } from '../support/warning';
 
 /** Settings for one of a cluster's configuration files. */
 export interface Classification {
@@ -113,7 +113,7 @@ export function toApiConfigurations(entries: readonly Classification[]): ApiConf
 }
 
 /** EMR mishandled multibyte characters in configuration values until emr-7.14.0 and emr-spark-8.1.0. */
-export function encodingWarnings(entries: readonly Classification[], release: Release): Warning[] {
+export function encodingWarnings(entries: readonly Classification[], release: Release): PlanWarning[] {
   const fixedIn = atLeast(release, 8) ? 'emr-spark-8.1.0' : 'emr-7.14.0';
   if (atLeast(release, 8) ? atLeast(release, 8, 1) : atLeast(release, 7, 14)) return [];
   return entries.flatMap(({ properties = {}, configurations = [] }) => [

@@ -14,7 +14,7 @@ import { planApplication, settle } from '../sizing/planner';
 import { DeployMode, SizingRequest } from '../sizing/request';
 import { NodeSet, Topology } from '../sizing/topology';
 import { InputError, within } from '../support/errors';
-import { Warning, warning } from '../support/warning';
+import { PlanWarning, warning } from '../support/warning';
 
 /** A cluster's nodes and the user's own classifications. */
 export interface ClusterInput {
@@ -91,7 +91,7 @@ function checkCombinations({ release, topology }: ClusterInput, given: readonly 
   if (topology.scaling && !atLeast(release, 6, 1)) throw new InputError(`${release.label} has no managed scaling. Use emr-6.1.0 or later.`);
 }
 
-function nodeWarnings({ topology, driverLabel }: Layout, request: SizingRequest): Warning[] {
+function nodeWarnings({ topology, driverLabel }: Layout, request: SizingRequest): PlanWarning[] {
   const architectures = new Set([...topology.primary, ...topology.sets.flatMap((set) => set.shapes)].map((shape) => shape.architecture));
   return [
     ...(!driverLabel && topology.sets.some((set) => set.spot) ? [warning('driver-on-spot',

@@ -3,7 +3,7 @@ import { DEPRECATED_KEYS, OFF_HEAP_ENABLED, SIZING_KEYS, currentKey, intendedKey
 import { parseBoolean } from './values';
 import { SizingRequest } from '../sizing/request';
 import { InputError } from '../support/errors';
-import { Warning, warning } from '../support/warning';
+import { PlanWarning, warning } from '../support/warning';
 
 /** The user's sizing options and Spark properties, reconciled. */
 export interface SparkSettings {
@@ -11,7 +11,7 @@ export interface SparkSettings {
   readonly request: SizingRequest;
   /** The user's properties under their current keys. */
   readonly properties: Properties;
-  readonly warnings: readonly Warning[];
+  readonly warnings: readonly PlanWarning[];
 }
 
 /** Keys that change where YARN puts containers in a way that the plan does not model. */
@@ -54,8 +54,8 @@ function offHeap(options: SizingRequest, { offHeapMiB }: SizingRequest, properti
   return enabled === false ? { offHeapMiB: 0 } : {};
 }
 
-function keyWarnings(keys: readonly string[]): Warning[] {
-  return keys.flatMap((key): Warning[] => {
+function keyWarnings(keys: readonly string[]): PlanWarning[] {
+  return keys.flatMap((key): PlanWarning[] => {
     if (Object.hasOwn(DEPRECATED_KEYS, key)) return [warning('deprecated-key', `${key} is deprecated, so its value is written as ${DEPRECATED_KEYS[key]}. Use that name.`)];
     if (UNMODELLED_KEYS.test(key)) return [unmodelled(key)];
     const intended = intendedKey(key);
@@ -63,6 +63,6 @@ function keyWarnings(keys: readonly string[]): Warning[] {
   });
 }
 
-export function unmodelled(key: string): Warning {
+export function unmodelled(key: string): PlanWarning {
   return warning('unmodelled-setting', `${key} is passed on, but the plan assumes that an application may use all workers. If it limits that, set maxExecutors to what remains.`);
 }

@@ -7,7 +7,7 @@ import { Release, atLeast } from '../catalog/releases';
 import { DriverLabel } from '../sizing/layout';
 import { InputError } from '../support/errors';
 import { wholeNumber } from '../support/numbers';
-import { Warning } from '../support/warning';
+import { PlanWarning } from '../support/warning';
 import { Resources, Scheduler } from '../yarn/container';
 
 /** The keys of yarn-site and capacity-scheduler that the plan reads or writes. */
@@ -99,7 +99,7 @@ export function checkKeyPlaces(configurations: readonly Classification[], level:
   }
 }
 
-export function queueWarnings(configurations: readonly Classification[]): Warning[] {
+export function queueWarnings(configurations: readonly Classification[]): PlanWarning[] {
   const key = Object.keys(propertiesOf(configurations, 'capacity-scheduler'))
     .find((each) => each.startsWith('yarn.scheduler.capacity.root.') && !each.includes('accessible-node-labels'));
   return key ? [unmodelled(key)] : [];

@@ -5,7 +5,7 @@ import { contentsText, groupTitle, headline, nodeKey, settingsOf, shapeText, use
 import { Properties } from '../config/classifications';
 import { ContainerPlan, NodePlan, SparkPlan } from '../sizing/plan';
 import { DeployMode } from '../sizing/request';
-import { Warning } from '../support/warning';
+import { PlanWarning } from '../support/warning';
 
 export interface PlanTextOptions {
   readonly colour?: boolean;
@@ -28,7 +28,7 @@ export function planText(plan: SparkPlan, options: PlanTextOptions = {}): string
   ].join('\n');
 }
 
-export function warningLines({ id, message }: Warning): string[] {
+export function warningLines({ id, message }: PlanWarning): string[] {
   return wrap(`${message} [${id}]`, '  ! ');
 }
 

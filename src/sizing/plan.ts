@@ -1,5 +1,5 @@
 import { DeployMode } from './request';
-import { Warning } from '../support/warning';
+import { PlanWarning } from '../support/warning';
 import { HeapRegions } from '../yarn/heap';
 
 /** The size of one Spark process. */
@@ -108,5 +108,5 @@ export interface SparkPlan {
   /** Why the plan is as it is, a sentence or two each. The wording may change between releases. */
   readonly reasons: string[];
   /** What deserves a second look. */
-  readonly warnings: Warning[];
+  readonly warnings: PlanWarning[];
 }

@@ -9,7 +9,7 @@ import { checkProcessesFit, noRoomError, primaryShortfall } from './refusals';
 import { DeployMode, SizingRequest, validateRequest } from './request';
 import { findExecutor } from './search';
 import { InputError } from '../support/errors';
-import { Warning } from '../support/warning';
+import { PlanWarning } from '../support/warning';
 import { heapRegions } from '../yarn/heap';
 
 /** Two waves of tasks even out their run times. */
@@ -19,7 +19,7 @@ const TASKS_PER_SLOT = 2;
  * Plan one application on a layout. Without a deploy mode, plan a cluster's defaults, which hold in both.
  * `warnings` are those that the caller found, for the plan to carry.
  */
-export function planApplication(layout: Layout, request: SizingRequest, deployMode?: DeployMode, warnings: readonly Warning[] = []): SparkPlan {
+export function planApplication(layout: Layout, request: SizingRequest, deployMode?: DeployMode, warnings: readonly PlanWarning[] = []): SparkPlan {
   validateRequest(request);
   const problem = poseProblem(layout, request, deployMode);
   checkProcessesFit(problem);

@@ -6,7 +6,7 @@ import { primaryShortfall } from './refusals';
 import { DeployMode } from './request';
 import { findExecutor, oversubscribedWorker } from './search';
 import { plural } from '../support/text';
-import { Warning, warning } from '../support/warning';
+import { PlanWarning, warning } from '../support/warning';
 import { overheadMiB } from '../yarn/container';
 
 /** A plan before it is explained. */
@@ -79,7 +79,7 @@ function allCoresReason({ layout, request, deployMode, strategy, taskCpus }: Pro
   return `With reservedCoresPerNode 0 there would be room for ${slots(allCores)} task slots instead of ${slots(outcome)}, sharing cores with the node's daemons.`;
 }
 
-export function warningsFor(problem: Problem, outcome: Outcome, plan: Figures): Warning[] {
+export function warningsFor(problem: Problem, outcome: Outcome, plan: Figures): PlanWarning[] {
   const crowded = plan.nodes[oversubscribedWorker(problem, outcome)];
   const shortfall = problem.deployMode === DeployMode.CLUSTER ? primaryShortfall(problem) : undefined;
   const count = problem.request.executorCount;

@@ -8,7 +8,7 @@ import { SizingRequest } from '../../src/sizing/request';
 import { ScalingInput, scalingLimits } from '../../src/sizing/scaling';
 import { Capacity, NodeSet, Topology } from '../../src/sizing/topology';
 import { InputError } from '../../src/support/errors';
-import { Warning } from '../../src/support/warning';
+import { PlanWarning } from '../../src/support/warning';
 
 export const RELEASE = parseRelease('emr-7.13.0');
 
@@ -52,7 +52,7 @@ export const planOf = (...args: Parameters<typeof sized>) => sized(...args).plan
 
 /** "29 x 5 cores, 19104 MiB". */
 export const summary = ({ maxExecutors, executor }: SparkPlan) => `${maxExecutors} x ${executor.cores} cores, ${executor.containerMiB} MiB`;
-export const warningsOf = ({ warnings }: { warnings: readonly Warning[] }) => warnings.map(({ id }) => id.replace('cdk-emr-spark:', ''));
+export const warningsOf = ({ warnings }: { warnings: readonly PlanWarning[] }) => warnings.map(({ id }) => id.replace('cdk-emr-spark:', ''));
 
 /** The result of `action`, or the InputError with which it refuses. Any other error is thrown. */
 export function attempt<T>(action: () => T): T | InputError {

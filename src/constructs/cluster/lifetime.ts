@@ -4,7 +4,7 @@ import { MAX_CONCURRENT_APPLICATIONS } from '../../sizing/request';
 import { Capacity, NodeSet, Topology, markets } from '../../sizing/topology';
 import { InputError } from '../../support/errors';
 import { wholeNumber } from '../../support/numbers';
-import { Warning, warning } from '../../support/warning';
+import { PlanWarning, warning } from '../../support/warning';
 import { ClusterSizingOptions } from '../sizing-options';
 import { known } from '../tokens';
 
@@ -32,7 +32,7 @@ export function checkLifetime({ terminateAfterSteps, idleTimeout }: SparkCluster
   }
 }
 
-export function lifetimeWarnings(props: SparkClusterProps, { nodes, applications }: ClusterDefinition): Warning[] {
+export function lifetimeWarnings(props: SparkClusterProps, { nodes, applications }: ClusterDefinition): PlanWarning[] {
   const threePrimaries = nodes.nodes.primaryCount === 3;
   const withDatabase = applications.filter((name) => ['Hue', 'Oozie'].includes(name) || (name === 'Hive' && !props.glueCatalog));
   return [
@@ -44,7 +44,7 @@ export function lifetimeWarnings(props: SparkClusterProps, { nodes, applications
   ];
 }
 
-function rangeWarnings({ kind, sets, scaling }: Topology): Warning[] {
+function rangeWarnings({ kind, sets, scaling }: Topology): PlanWarning[] {
   // Under managed scaling its limits are the range, but by default the declared core and On-Demand capacity decide what grows.
   const hasSpot = sets.some((set) => set.spot);
   const planned = (set: NodeSet): Capacity[] => (!scaling || set.role === 'core' ? markets(set) : hasSpot && set.onDemand ? [set.onDemand] : []);

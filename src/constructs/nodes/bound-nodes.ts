@@ -9,7 +9,7 @@ import { isPlannedKey } from '../../config/yarn-settings';
 import { NodeSet, Topology, defaultPrimary, markets } from '../../sizing/topology';
 import { InputError, within } from '../../support/errors';
 import { sum } from '../../support/numbers';
-import { Warning } from '../../support/warning';
+import { PlanWarning } from '../../support/warning';
 import { knownClassifications, knownFields } from '../tokens';
 
 export interface NodeContext {
@@ -24,7 +24,7 @@ export interface BoundNodes {
   readonly topology: Topology;
   readonly primaryCount: number;
   readonly configurationsOf: (set: NodeSet) => readonly Classification[];
-  readonly warnings: readonly Warning[];
+  readonly warnings: readonly PlanWarning[];
   /** The groups or fleets, with the YARN settings and weights of the plan. */
   readonly render: (sized: SizedCluster) => emr.CfnCluster.JobFlowInstancesConfigProperty;
 }

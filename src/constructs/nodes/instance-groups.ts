@@ -5,7 +5,7 @@ import { MAX_VOLUMES_AT_LAUNCH, ebsConfiguration, volumesOf } from './storage';
 import { MAX_GROUP_INSTANCES, NodeSet, capacity } from '../../sizing/topology';
 import { InputError, within } from '../../support/errors';
 import { sum } from '../../support/numbers';
-import { Warning, warning } from '../../support/warning';
+import { PlanWarning, warning } from '../../support/warning';
 import { toCfnConfigurations } from '../configuration-list';
 import { known, knownClassifications, knownFields } from '../tokens';
 
@@ -74,7 +74,7 @@ function nodeSet(group: WorkerGroup | undefined, name: string, role: NodeSet['ro
 }
 
 /** Not an error, because the same counts are fine when they are reached by a resize. */
-function volumeWarnings(volumes: number): Warning[] {
+function volumeWarnings(volumes: number): PlanWarning[] {
   return volumes <= MAX_VOLUMES_AT_LAUNCH ? [] : [warning('too-many-volumes',
     `The workers have ${volumes} EBS volumes, and EMR launches a cluster with at most ${MAX_VOLUMES_AT_LAUNCH}. Use fewer, larger volumes, or start smaller and resize.`)];
 }

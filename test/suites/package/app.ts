@@ -3,9 +3,21 @@ import * as path from 'node:path';
 import { CHECKOUT } from './build';
 import { exec, npm } from './shell';
 
-/** Makes `folder` a CDK app that has `packages` installed, with the README's first snippet as `readme.ts` and the examples beside it. */
+/** Prints the template of each frozen app, by name. */
+const FROZEN_MAIN = `
+import { App, Stack } from 'aws-cdk-lib';
+import { FROZEN_APPS } from './frozen-apps';
+
+const app = new App();
+for (const [name, build] of Object.entries(FROZEN_APPS)) build(new Stack(app, name));
+console.log(JSON.stringify(Object.fromEntries(app.synth().stacks.map((stack) => [stack.id, stack.template]))));
+`;
+
+/** Makes `folder` a CDK app that has `packages` installed, with the README's first snippet as `readme.ts`, the examples and the frozen apps. */
 export async function createApp(folder: string, packages: readonly string[]): Promise<string> {
   fs.cpSync(path.join(CHECKOUT, 'examples'), folder, { recursive: true });
+  for (const name of ['frozen-apps.ts', 'assets']) fs.cpSync(path.join(CHECKOUT, 'test/promises', name), path.join(folder, name), { recursive: true });
+  fs.writeFileSync(path.join(folder, 'frozen.ts'), FROZEN_MAIN);
   fs.writeFileSync(path.join(folder, 'readme.ts'), firstSnippet());
   fs.writeFileSync(path.join(folder, 'package.json'), JSON.stringify({ name: 'app', private: true }));
   const compilerOptions = { strict: true, module: 'nodenext', target: 'es2022', types: ['node'], skipLibCheck: true };

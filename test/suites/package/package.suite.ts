@@ -5,6 +5,7 @@ import { createApp, readJson, synthesize } from './app';
 import { CHECKOUT, Tarball, copySources, filesIn, packTarball, pacmak } from './build';
 import { exec } from './shell';
 import { CLUSTER_ID, useFakeEmr } from '../../client/fake-emr';
+import { holdFrozen } from '../../promises/frozen-stacks';
 import { readCluster } from '../support/emr-template';
 import { javaTools } from '../support/java';
 
@@ -117,6 +118,13 @@ describe.each([
   test("synthesizes the README's first snippet", async () => {
     const [template] = await synthesize(await built[name], process.execPath, 'readme.js');
     expect(readCluster(template).sparkDefaults['spark.executor.memory']).toMatch(/^\d+m$/);
+  });
+
+  // An old CfnCluster drops a property that it does not know, and a new CDK could change a logical id.
+  test('gives every frozen app the stacks that were promised', async () => {
+    const templates = Object.entries(JSON.parse(await exec(await built[name], process.execPath, ['frozen.js'])));
+    expect(templates.length).toBeGreaterThan(10);
+    for (const [app, template] of templates) holdFrozen(app, template);
   });
 
   test('runs npx emr-spark size', async () => {
