@@ -54,7 +54,8 @@ describe.each(programs)('$name', ({ code, output }) => {
   const run = () => {
     const { outputText } = ts.transpileModule(code, { compilerOptions: { module: ts.ModuleKind.CommonJS, target: ts.ScriptTarget.ES2022 } });
     const exported: any = {};
-    new Function('require', 'exports', 'console', outputText)(require, exported, { log: (text: unknown) => (printed += `${text}\n`) });
+    const print = (text: unknown) => (printed += `${text}\n`);
+    new Function('require', 'exports', 'console', outputText)(require, exported, { log: print, error: print });
     if (exported.stack) App.of(exported.stack)!.synth();
   };
 
