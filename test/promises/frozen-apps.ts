@@ -1,7 +1,7 @@
 // Each app stands for stacks that users have deployed. Never edit one: add another.
 import * as path from 'path';
 import {
-  Duration, SecretValue, Size, Stack, aws_ec2 as ec2, aws_emr as emr, aws_kms as kms, aws_s3 as s3, aws_scheduler as scheduler,
+  Duration, RemovalPolicy, SecretValue, Size, Stack, aws_ec2 as ec2, aws_emr as emr, aws_kms as kms, aws_s3 as s3, aws_scheduler as scheduler,
   aws_stepfunctions as sfn,
 } from 'aws-cdk-lib';
 import {
@@ -138,7 +138,7 @@ export const FROZEN_APPS: Record<string, (stack: Stack) => unknown> = {
       configurations: sizing.configurations.toCfn(),
       instances: sizing.cfnInstances,
       steps: [sizing.sparkSubmit('Job', { application: job }).toCfn()],
-    }).applyRemovalPolicy();
+    }).applyRemovalPolicy(RemovalPolicy.DESTROY);
   },
   'workflow': (stack) => {
     new SparkWorkflow(stack, 'Nightly', { vpc: network(stack), release, nodes: mixedFleets, schedule: scheduler.ScheduleExpression.rate(Duration.days(1)) })
