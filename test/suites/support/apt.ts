@@ -1,3 +1,5 @@
+import * as os from 'node:os';
+import * as path from 'node:path';
 import { run, succeeds } from './command';
 
 /** Installs Debian packages as root. Anyone else gets `advice`. */
@@ -6,6 +8,8 @@ export function installPackages(packages: readonly string[], advice: string): vo
     throw new Error(`This suite needs ${packages.join(' and ')}, which it installs only as root with apt-get. ${advice}`);
   }
   const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-  run('apt-get', ['update'], { env });
-  run('apt-get', ['install', '--yes', '--no-install-recommends', ...packages], { env });
+  // Suites may run side by side, and apt-get fails where another one holds its lock.
+  const aptGet = (...args: string[]) => run('flock', [path.join(os.tmpdir(), 'cdk-emr-spark-apt.lock'), 'apt-get', ...args], { env });
+  aptGet('update');
+  aptGet('install', '--yes', '--no-install-recommends', ...packages);
 }
